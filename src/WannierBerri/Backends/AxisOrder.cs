@@ -1,0 +1,15 @@
+namespace WannierBerri.Backends;
+
+/// <summary>The order in which the Fourier transform takes the three axes. Lines run along the last, which should be long.</summary>
+internal readonly record struct AxisOrder(int First, int Second, int Last)
+{
+    public static AxisOrder Natural => new(0, 1, 2);
+
+    /// <summary>The order that puts the shortest side of a box first and the longest last.</summary>
+    public static AxisOrder For(int n1, int n2, int n3)
+    {
+        int[] sides = [n1, n2, n3];
+        int[] axes = [.. Enumerable.Range(0, 3).OrderBy(axis => sides[axis])];
+        return new(axes[0], axes[1], axes[2]);
+    }
+}

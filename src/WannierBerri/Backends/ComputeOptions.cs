@@ -1,0 +1,33 @@
+namespace WannierBerri;
+
+/// <summary>The kinds of hardware that can do the work.</summary>
+public enum Backend
+{
+    /// <summary>A real GPU, if it has double precision, agrees with the CPU and is faster. Otherwise the CPU.</summary>
+    Auto,
+
+    /// <summary>The CPU's cores and SIMD registers.</summary>
+    Cpu,
+
+    /// <summary>NVIDIA GPUs.</summary>
+    Cuda,
+
+    /// <summary>OpenCL devices.</summary>
+    OpenCL,
+
+    /// <summary>The GPU code, run slowly on the CPU for debugging.</summary>
+    Emulator,
+}
+
+/// <summary>The hardware that a calculation may use. These options change its speed and not its result.</summary>
+public sealed record ComputeOptions
+{
+    /// <summary>The kind of hardware. One that is named and missing is an error.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The number of CPU threads. By default, all that the process is allowed.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The most memory to use, in bytes. By default, all that the process is allowed.</summary>
+    public long? MemoryBytes { get; init; }
+}

@@ -1,0 +1,17 @@
+namespace WannierBerri.Quantities;
+
+/// <summary>
+/// How a value follows a symmetry operation. Every index turns with the operation's proper rotation; the whole then changes
+/// sign if the operation holds an inversion or a time reversal under which the value is odd.
+/// </summary>
+/// <param name="Rank">The number of Cartesian indices. Components are in row-major order.</param>
+/// <param name="OddUnderTimeReversal">Whether time reversal changes the sign.</param>
+/// <param name="OddUnderInversion">Whether inversion changes the sign.</param>
+/// <param name="IsOnsager">
+/// A complex response of rank 2, stored as Re Im of each component, which time reversal transposes: σ_ab → σ_ba.
+/// </param>
+internal readonly record struct TensorType(int Rank, bool OddUnderTimeReversal, bool OddUnderInversion, bool IsOnsager = false)
+{
+    /// <summary>The real numbers in one value.</summary>
+    public int Components => (int)Math.Pow(3, Rank) * (IsOnsager ? 2 : 1);
+}
