@@ -14,4 +14,16 @@ internal readonly record struct TensorType(int Rank, bool OddUnderTimeReversal, 
 {
     /// <summary>The real numbers in one value.</summary>
     public int Components => (int)Math.Pow(3, Rank) * (IsOnsager ? 2 : 1);
+
+    /// <summary>The name of each real number, such as xy, or Re_xy and Im_xy.</summary>
+    public IReadOnlyList<string> Labels
+    {
+        get
+        {
+            IEnumerable<string> labels = [""];
+            for (int index = 0; index < Rank; index++)
+                labels = labels.SelectMany(label => "xyz".Select(axis => label + axis));
+            return [.. IsOnsager ? labels.SelectMany(label => new[] { "Re_" + label, "Im_" + label }) : labels];
+        }
+    }
 }

@@ -1,0 +1,54 @@
+using WannierBerri.Models;
+using WannierBerri.Quantities;
+
+namespace WannierBerri;
+
+/// <summary>A property of one band at one k-point. Bands closer than 1e-4 eV share the mean over their group.</summary>
+public sealed class BandQuantity
+{
+    private BandQuantity(string name, string unit, string description, TensorType tensor, params MatrixKind[] matrices) =>
+        (Name, Unit, Description, Tensor, Matrices) = (name, unit, description, tensor, matrices);
+
+    /// <summary>The energy, in eV.</summary>
+    public static BandQuantity Energy { get; } = new("energy", "eV", "band energy", new(0, false, false), MatrixKind.H);
+
+    /// <summary>The gradient of the energy, in eV Å.</summary>
+    public static BandQuantity Velocity { get; } = new("velocity", "eV Ang", "band velocity", new(1, true, true), MatrixKind.H);
+
+    /// <summary>The Berry curvature, in Å².</summary>
+    public static BandQuantity BerryCurvature { get; } = new("berry", "Ang^2", "Berry curvature", new(1, true, false), MatrixKind.H, MatrixKind.A);
+
+    /// <summary>The orbital magnetic moment, in Bohr magnetons.</summary>
+    public static BandQuantity OrbitalMoment { get; } = new("morb", "mu_B", "orbital moment", new(1, true, false), MatrixKind.H, MatrixKind.A, MatrixKind.B, MatrixKind.C);
+
+    /// <summary>The expectation of the Pauli matrices.</summary>
+    public static BandQuantity Spin { get; } = new("spin", "<sigma>", "spin", new(1, true, false), MatrixKind.H, MatrixKind.S);
+
+    /// <summary>Every quantity.</summary>
+    public static IReadOnlyList<BandQuantity> All { get; } = [Energy, Velocity, BerryCurvature, OrbitalMoment, Spin];
+
+    /// <summary>The name on the command line and of the table.</summary>
+    public string Name { get; }
+
+    /// <summary>The unit of the values.</summary>
+    public string Unit { get; }
+
+    /// <summary>What it is, in a few words.</summary>
+    public string Description { get; }
+
+    /// <summary>The label of each component, in the order of the values. A scalar has one empty label.</summary>
+    public IReadOnlyList<string> Components => Tensor.Labels;
+
+    internal TensorType Tensor { get; }
+
+    /// <summary>The matrices that the formula reads.</summary>
+    internal IReadOnlyList<MatrixKind> Matrices { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    /// <summary>The quantity with a name, in any case. The paper's V is the velocity.</summary>
+    /// <exception cref="InputException">There is none. The message suggests the nearest.</exception>
+    public static BandQuantity Parse(string name) =>
+        name is "V" or "v" ? Velocity : Spelling.Find(name, All, quantity => quantity.Name, "quantity to tabulate");
+}
