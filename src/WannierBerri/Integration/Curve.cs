@@ -1,0 +1,63 @@
+using static System.FormattableString;
+
+namespace WannierBerri;
+
+/// <summary>One quantity as a function of the Fermi level, in its <see cref="Quantity.Unit"/>.</summary>
+/// <remarks>
+/// The values at one level are the <see cref="Quantity.Components"/>. For a spectrum they are those of the first frequency, then
+/// those of the second, and so on.
+/// </remarks>
+public sealed class Curve
+{
+    private readonly double[] values;
+
+    internal Curve(Quantity quantity, EnergyRange fermiLevels, EnergyRange? frequencies, double[] values, double[]? errors = null)
+    {
+        (Quantity, FermiLevels, this.values) = (quantity, fermiLevels, values);
+        Frequencies = quantity.IsSpectrum ? frequencies : null;
+        Error = errors is null ? null : new(quantity, fermiLevels, frequencies, errors);
+    }
+
+    /// <summary>The quantity.</summary>
+    public Quantity Quantity { get; }
+
+    /// <summary>The Fermi levels.</summary>
+    public EnergyRange FermiLevels { get; }
+
+    /// <summary>The photon energies of a spectrum, and otherwise null.</summary>
+    public EnergyRange? Frequencies { get; }
+
+    /// <summary>The half-width of a 95% interval around each value. Null for a run on a given mesh.</summary>
+    public Curve? Error { get; }
+
+    /// <summary>Every number, as [level][component] or [level][frequency][component].</summary>
+    internal ReadOnlySpan<double> Values => values;
+
+    private int Width => values.Length / FermiLevels.Count;
+
+    /// <summary>The values at the Fermi level with a position counted from 0.</summary>
+    public IReadOnlyList<double> this[int level]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(level);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(level, FermiLevels.Count);
+            return values[(level * Width)..((level + 1) * Width)];
+        }
+    }
+
+    /// <summary>The values at a Fermi level in eV, by linear interpolation between the two nearest levels.</summary>
+    /// <exception cref="InputException">The level is outside <see cref="FermiLevels"/>.</exception>
+    public IReadOnlyList<double> At(double fermiLevel)
+    {
+        const double Slack = 1e-9;
+        var (min, max) = (FermiLevels.Min, FermiLevels.Max);
+        if (!(fermiLevel >= min - Slack && fermiLevel <= max + Slack))
+            throw new InputException(Invariant($"The Fermi level {fermiLevel} eV is outside the range computed, {min} to {max} eV."));
+        if (FermiLevels.Count == 1)
+            return this[0];
+        double position = Math.Clamp((fermiLevel - min) / FermiLevels.Spacing, 0, FermiLevels.Count - 1);
+        int below = Math.Min((int)position, FermiLevels.Count - 2);
+        return [.. this[below].Zip(this[below + 1], (low, high) => double.Lerp(low, high, position - below))];
+    }
+}

@@ -1,0 +1,56 @@
+using WannierBerri.SymmetryAnalysis;
+
+namespace WannierBerri;
+
+/// <summary>What to integrate over the Brillouin zone, and how accurately.</summary>
+/// <remarks>
+/// Give <see cref="FermiLevels"/>, <see cref="Electrons"/> or both. Give either a <see cref="Grid"/>, or a
+/// <see cref="Tolerance"/> and/or a <see cref="MaxTime"/>, which need no mesh and yield error bars.
+/// </remarks>
+public sealed record IntegrationOptions
+{
+    /// <summary>The quantities, which share one pass over the k-points.</summary>
+    public required IReadOnlyList<Quantity> Quantities { get; init; }
+
+    /// <summary>The Fermi levels to report. Without them, the one level that <see cref="Electrons"/> gives.</summary>
+    public EnergyRange? FermiLevels { get; init; }
+
+    /// <summary>The electrons in a cell, from which <see cref="IntegrationResult.FermiLevel"/> is found.</summary>
+    public double? Electrons { get; init; }
+
+    /// <summary>In kelvin.</summary>
+    public double Temperature { get; init; }
+
+    /// <summary>The photon energies ħω of spectra.</summary>
+    public EnergyRange? Frequencies { get; init; }
+
+    /// <summary>The line shape of spectra.</summary>
+    public Broadening? Broadening { get; init; }
+
+    /// <summary>The mesh.</summary>
+    public KGrid? Grid { get; init; }
+
+    /// <summary>Steps of adaptive refinement of the <see cref="Grid"/>. Each splits the most important K-cells in eight.</summary>
+    public int RefinementSteps { get; init; }
+
+    /// <summary>Work until each quantity's 95% intervals are below this fraction of its largest value.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Stop after about this long, with the error bars reached. The time of a resumed run counts from its own start.</summary>
+    public TimeSpan? MaxTime { get; init; }
+
+    /// <summary>The magnetic point group: declared, <see cref="PointGroup.Auto"/>, or by default none.</summary>
+    public PointGroup Symmetry { get; init; } = PointGroup.None;
+
+    /// <summary>Use a declared generator even if the model plainly contradicts it.</summary>
+    public bool ForceSymmetry { get; init; }
+
+    /// <summary>How far, in eV, an operation may change the energies and still count as a symmetry of the model.</summary>
+    public double SymmetryTolerance { get; init; } = SymmetryRequest.DefaultTolerance;
+
+    /// <summary>Where to save the state of the run, so that it can be resumed. By default nothing is saved.</summary>
+    public CheckpointOptions? Checkpoint { get; init; }
+
+    /// <summary>The hardware.</summary>
+    public ComputeOptions Compute { get; init; } = new();
+}
