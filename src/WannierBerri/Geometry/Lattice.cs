@@ -25,6 +25,19 @@ public sealed class Lattice
     /// <summary>The volume of the cell in Å³.</summary>
     public double Volume { get; }
 
+    /// <summary>A lattice from a file, whose error starts with the place in it.</summary>
+    internal static Lattice From(string place, CartesianVector a1, CartesianVector a2, CartesianVector a3)
+    {
+        try
+        {
+            return new(a1, a2, a3);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{place}: {char.ToLowerInvariant(error.Message[0])}{error.Message[1..]}", error);
+        }
+    }
+
     internal CartesianVector Position(LatticeVector r) => Position(new ReducedVector(r.N1, r.N2, r.N3));
 
     internal CartesianVector Position(ReducedVector r) => Combine(Vectors, r);

@@ -38,5 +38,15 @@ internal static class MatrixKinds
         _ => 3,
     };
 
+    public static string Describe(this MatrixKind kind) => kind switch
+    {
+        MatrixKind.H => "the Hamiltonian",
+        MatrixKind.A => "the position matrix, which comes from a .mmn",
+        MatrixKind.B => "the matrix of H r, which comes from a .mmn",
+        MatrixKind.C => "the matrix of r × H r, which comes from a .uHu",
+        MatrixKind.S => "the spin matrix, which comes from a .spn",
+        _ => "the matrices of the spin current, which come from a .spn and a .mmn",
+    };
+
     public static bool IsHermitian(this MatrixKind kind) => kind is MatrixKind.H or MatrixKind.A or MatrixKind.C or MatrixKind.S;
 }

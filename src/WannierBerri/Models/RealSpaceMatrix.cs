@@ -1,4 +1,5 @@
 using System.Numerics;
+using WannierBerri.Formats;
 
 namespace WannierBerri.Models;
 
@@ -14,11 +15,25 @@ internal sealed class RealSpaceMatrix
         blocks = [.. Enumerable.Range(0, vectorCount * components).Select(_ => new Complex[order * order])];
     }
 
+    /// <summary>Takes over the blocks of a table, which are zero for the vectors that it lacks.</summary>
+    public RealSpaceMatrix(HoppingTable table, IReadOnlyList<LatticeVector> vectors)
+    {
+        (VectorCount, Components, Order) = (vectors.Count, table.Components, table.Order);
+        blocks = new Complex[VectorCount * Components][];
+        for (int r = 0; r < VectorCount; r++)
+            table[vectors[r]].CopyTo(blocks, r * Components);
+    }
+
     public int VectorCount { get; }
 
     public int Components { get; }
 
     public int Order { get; }
+
+    public double Bytes => 16.0 * blocks.Length * Order * Order;
+
+    /// <summary>Every block, with the component changing faster than R.</summary>
+    public IReadOnlyList<Complex[]> Blocks => blocks;
 
     public ref Complex this[int r, int component, int m, int n] => ref blocks[r * Components + component][m * Order + n];
 

@@ -1,3 +1,7 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using WannierBerri.Formats;
 using WannierBerri.Models;
 
 namespace WannierBerri;
@@ -5,44 +9,89 @@ namespace WannierBerri;
 /// <summary>A crystal in a basis of Wannier functions or tight-binding orbitals. It never changes, and threads may share it.</summary>
 public sealed class WannierModel
 {
-    private readonly IReadOnlyDictionary<MatrixKind, RealSpaceMatrix> matrices;
+    private readonly Lock preparing = new();
+
+    // Replaced as a whole when matrices are added, so that readers need no lock.
+    private volatile ModelParts parts;
+
+    internal WannierModel(ModelParts parts) => this.parts = parts;
 
     internal WannierModel(
         Lattice lattice,
         IReadOnlyList<CartesianVector> phaseCentres,
         IReadOnlyList<LatticeVector> rVectors,
         IReadOnlyDictionary<MatrixKind, RealSpaceMatrix> matrices)
+        : this(new ModelParts(lattice, phaseCentres, rVectors, matrices))
     {
-        (Lattice, PhaseCentres, RVectors, this.matrices) = (lattice, phaseCentres, rVectors, matrices);
-        IsTightBinding = !matrices.ContainsKey(MatrixKind.A);
     }
 
     /// <summary>The lattice.</summary>
-    public Lattice Lattice { get; }
+    public Lattice Lattice => parts.Lattice;
 
     /// <summary>J, the number of Wannier functions and of bands.</summary>
     public int FunctionCount => PhaseCentres.Count;
 
+    /// <summary>The centre of each Wannier function or orbital, in Å.</summary>
+    public IReadOnlyList<CartesianVector> Centres => parts.Centres;
+
     /// <summary>The electrons that each band holds: 1, or 2 for a model without spinors.</summary>
-    public int SpinDegeneracy { get; } = 1;
+    public int SpinDegeneracy => parts.SpinDegeneracy;
 
     /// <summary>For a sheet, the lattice vector (0, 1 or 2) that leads out of it. Null for a bulk crystal.</summary>
-    public int? SheetAxis { get; }
+    public int? SheetAxis => parts.SheetAxis;
 
     /// <summary>What the user should know about how the model was read.</summary>
-    public IReadOnlyList<string> Notes { get; } = [];
+    public IReadOnlyList<string> Notes => parts.Notes;
 
     /// <summary>The τ of the derivative i(R + τₙ − τₘ). Zero where the matrix A holds the centres already.</summary>
-    internal IReadOnlyList<CartesianVector> PhaseCentres { get; }
+    internal IReadOnlyList<CartesianVector> PhaseCentres => parts.PhaseCentres;
 
     /// <summary>The R vectors of every matrix. With each R, the list holds −R.</summary>
-    internal IReadOnlyList<LatticeVector> RVectors { get; }
+    internal IReadOnlyList<LatticeVector> RVectors => parts.RVectors;
 
     /// <summary>True when the position is diagonal, so that A = B = C = 0 and these are not stored.</summary>
-    internal bool IsTightBinding { get; }
+    internal bool IsTightBinding => parts.IsTightBinding;
+
+    /// <summary>The paths of the files read so far. <see cref="Require"/> may add to them.</summary>
+    internal IReadOnlyList<string> Files => parts.Files;
+
+    /// <summary>The .win beside the model's files, if there is one.</summary>
+    internal string? WinPath => parts.WinPath;
+
+    /// <summary>The model with the matrices prepared so far.</summary>
+    internal ModelParts Parts => parts;
+
+    /// <summary>Reads a model. Files that only some quantities need, such as the .mmn, are read when one asks for them.</summary>
+    /// <param name="path">
+    /// A Wannier90 seed name, any file of a seed or a folder with one; a _tb.dat or _hr.dat; a folder saved by WannierBerri; or
+    /// a .wbm. Files may be packed as .gz, .bz2 or .tar.gz.
+    /// </param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">A file is missing, damaged or too large, or does not match another.</exception>
+    public static WannierModel Load(string path, LoadOptions? options = null, CancellationToken cancellation = default) =>
+        new(ModelLoader.Load(path, options ?? new(), cancellation));
+
+    /// <summary>Writes the Hamiltonian and the position as a Wannier90 _tb.dat, gzipped if the name ends in .gz.</summary>
+    /// <param name="path">The file. It appears whole or not at all.</param>
+    /// <param name="cancellation">Stops the preparation of the position matrix.</param>
+    public void WriteTbDat(string path, CancellationToken cancellation = default)
+    {
+        if (!IsTightBinding)
+            Require(new Dictionary<MatrixKind, string> { [MatrixKind.A] = "A _tb.dat" }, cancellation);
+        var (h, a, vectors) = (Matrix(MatrixKind.H), IsTightBinding ? null : Matrix(MatrixKind.A), RVectors);
+        WholeFile.Write(path, file =>
+        {
+            using var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true)
+                : null;
+            TbWriter.Write(packed ?? file, Lattice, FunctionCount, vectors, (r, _, m, n) => h[r, 0, m, n], (r, c, m, n) =>
+                (a?[r, c, m, n] ?? 0) + (m == n && vectors[r] == default ? PhaseCentres[n][c] : 0));
+        });
+    }
 
     /// <summary>Whether the matrix is held, or can be made from the files at hand.</summary>
-    internal bool CanProvide(MatrixKind kind) => matrices.ContainsKey(kind);
+    internal bool CanProvide(MatrixKind kind) => parts.Matrices.ContainsKey(kind) || parts.Source.Obstacle(kind) is null;
 
     /// <summary>Prepares the matrices, in one pass over each file. Fails before any work if a file is missing.</summary>
     /// <param name="needs">Each matrix, with the name of a quantity that needs it.</param>
@@ -50,11 +99,45 @@ public sealed class WannierModel
     internal void Require(IReadOnlyDictionary<MatrixKind, string> needs, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
-        foreach (var (kind, quantity) in needs)
-            if (!CanProvide(kind))
-                throw new InputException($"{quantity} needs the matrix {kind}, which this model lacks.");
+        if (needs.Keys.All(parts.Matrices.ContainsKey))
+            return;
+        lock (preparing)
+        {
+            var missing = needs.Keys.Where(kind => !parts.Matrices.ContainsKey(kind)).ToHashSet();
+            foreach (var kind in missing)
+                if (parts.Source.Obstacle(kind) is { } obstacle)
+                    throw new InputException($"{needs[kind]} needs {obstacle}");
+            if (missing.Count == 0)
+                return;
+            var context = new ReadContext(parts.MemoryBytes, cancellation);
+            context.Reserve(parts.Matrices.Values.Sum(matrix => matrix.Bytes), "The model");
+            var matrices = parts.Source.Prepare(missing, context);
+            foreach (var (kind, matrix) in parts.Matrices)
+                matrices[kind] = matrix;
+            parts = parts with { Matrices = matrices, Files = [.. parts.Files.Union(context.OpenedFiles)] };
+        }
     }
 
     /// <summary>A matrix that <see cref="Require"/> has prepared. H is always there.</summary>
-    internal RealSpaceMatrix Matrix(MatrixKind kind) => matrices[kind];
+    internal RealSpaceMatrix Matrix(MatrixKind kind) => parts.Matrices[kind];
+
+    /// <summary>32 hexadecimal digits that change with anything in the model that can change a result.</summary>
+    /// <param name="kinds">The matrices that count besides H. Those that are not prepared are left out.</param>
+    internal string Fingerprint(IEnumerable<MatrixKind> kinds)
+    {
+        var hash = new XxHash128();
+        hash.Append(MemoryMarshal.AsBytes<int>([FunctionCount, RVectors.Count, SpinDegeneracy, SheetAxis ?? -1]));
+        hash.Append(MemoryMarshal.AsBytes<CartesianVector>([.. Lattice.Vectors, .. PhaseCentres]));
+        hash.Append(MemoryMarshal.AsBytes<LatticeVector>([.. RVectors]));
+        foreach (var kind in kinds.Append(MatrixKind.H).Distinct().Order().Where(parts.Matrices.ContainsKey))
+        {
+            hash.Append([(byte)kind]);
+            foreach (var block in Matrix(kind).Blocks)
+                hash.Append(MemoryMarshal.AsBytes(block.AsSpan()));
+        }
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    /// <summary>The fingerprint with every matrix that is prepared now.</summary>
+    internal string Fingerprint() => Fingerprint(parts.Matrices.Keys);
 }

@@ -1,0 +1,24 @@
+namespace WannierBerri.Formats;
+
+/// <summary>The largest inputs that are read. Counts beyond them come from damaged files, and are refused at once.</summary>
+internal static class Limits
+{
+    public const int Functions = 8192;
+
+    public const int Bands = 16384;
+
+    public const int RVectors = 1_000_000;
+
+    /// <summary>The largest multiple of one lattice vector in an R vector.</summary>
+    public const int Reach = 4096;
+
+    /// <summary>All that the five columns of Wannier90's indices can hold.</summary>
+    public const int QPoints = 99_999;
+
+    public const int Neighbours = 256;
+
+    public const long UnpackedBytes = 1L << 42;
+
+    /// <summary>The size of any number that is read. Its powers in the formulas stay far from overflow.</summary>
+    public const double Magnitude = 1e15;
+}

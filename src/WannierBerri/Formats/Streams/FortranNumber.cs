@@ -1,0 +1,100 @@
+using System.Buffers.Text;
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Formats;
+
+/// <summary>Parses a real number as Fortran writes it, correctly rounded, so that every spelling gives the same bits.</summary>
+internal static class FortranNumber
+{
+    private const int LongestNumber = 120;
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+    [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
+
+    /// <summary>Reads the number at <paramref name="start"/>, and returns where it ends, or -1 if there is none.</summary>
+    /// <remarks>The text must go on to an end of line, which stops every loop here.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Parse(byte[] text, int start, out double value)
+    {
+        value = 0;
+        int at = start, decimals = 0;
+        bool negative = text[at] == '-';
+        at += negative | text[at] == '+' ? 1 : 0;
+        int first = at;
+        ulong mantissa = 0;
+        for (; IsDigit(text[at]); at++)
+            mantissa = 10 * mantissa + text[at] - '0';
+        int digits = at - first;
+        if (text[at] == '.')
+        {
+            int point = ++at;
+            for (; IsDigit(text[at]); at++)
+                mantissa = 10 * mantissa + text[at] - '0';
+            decimals = at - point;
+        }
+        digits += decimals;
+        int last = at, exponent = 0;
+        if (digits == 0 || digits > LongestNumber || (text[at] > ' ' && (at = Exponent(text, at, out exponent)) < 0))
+            return -1;
+        int power = exponent - decimals;
+        // Both factors are exact, so one operation rounds correctly (Clinger, 1990).
+        if (digits <= 19 && mantissa < 1UL << 53 && (uint)(power + 22) <= 44)
+            value = power < 0 ? (long)mantissa / PowersOfTen[-power] : (long)mantissa * PowersOfTen[power];
+        else
+            value = ParseLong(text.AsSpan(first..last), exponent);
+        value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) | (negative ? 1L : 0L) << 63);
+        return at;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsDigit(byte c) => (uint)(c - '0') <= 9;
+
+    /// <summary>Whether a number may end before this byte. A sign starts the next column, which has run into this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool EndsNumber(byte c) => c is (byte)' ' or (>= 9 and <= 13) or (byte)'-' or (byte)'+' or (byte)'!' or (byte)'#'
+        or (byte)',' or 0xC2 or 0xA0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Exponent(byte[] text, int at, out int exponent)
+    {
+        exponent = 0;
+        if ((text[at] | 0x20) is 'e' or 'd' or 'q')
+            at++;
+        else if (!IsBareExponent(text, at))
+            return EndsNumber(text[at]) && !(text[at] == ',' && IsDecimalComma(text, at)) ? at : -1;
+        bool negative = text[at] == '-';
+        if (negative || text[at] == '+')
+            at++;
+        int first = at;
+        for (; IsDigit(text[at]) && at < first + 4; at++)
+            exponent = 10 * exponent + text[at] - '0';
+        exponent = negative ? -exponent : exponent;
+        return at > first && EndsNumber(text[at]) ? at : -1;
+    }
+
+    /// <summary>Tells 0.1-100, whose exponent left no room for its letter, from the two columns 0.1-100.5.</summary>
+    private static bool IsBareExponent(byte[] text, int at) =>
+        text[at] is (byte)'-' or (byte)'+' && IsDigit(text[at + 1]) && IsDigit(text[at + 2]) && IsDigit(text[at + 3])
+        && EndsNumber(text[at + 4]);
+
+    /// <summary>1,5 must never be read as the two numbers 1 and 5.</summary>
+    private static bool IsDecimalComma(byte[] text, int comma)
+    {
+        int at = comma - 1;
+        while (at >= 0 && IsDigit(text[at]))
+            at--;
+        return IsDigit(text[comma + 1]) && (at < 0 || text[at] != '.');
+    }
+
+    private static double ParseLong(ReadOnlySpan<byte> mantissa, int exponent)
+    {
+        Span<byte> plain = stackalloc byte[LongestNumber + 8];
+        mantissa.CopyTo(plain);
+        plain[mantissa.Length] = (byte)'e';
+        Utf8Formatter.TryFormat(exponent, plain[(mantissa.Length + 1)..], out int written);
+        return double.Parse(plain[..(mantissa.Length + 1 + written)], System.Globalization.CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,22 @@
+using WannierBerri.Formats;
+
+namespace WannierBerri.Models;
+
+/// <summary>Makes the matrices of a model that were not needed when it was loaded.</summary>
+internal interface IMatrixSource
+{
+    /// <summary>Null if the matrix can be made. Otherwise what is missing and how to make it, to follow "ahc needs".</summary>
+    string? Obstacle(MatrixKind kind);
+
+    /// <summary>Makes at least these matrices, none of which has an obstacle, in one pass over each file.</summary>
+    Dictionary<MatrixKind, RealSpaceMatrix> Prepare(IReadOnlySet<MatrixKind> kinds, ReadContext context);
+}
+
+/// <summary>The source of a model that has all the matrices it ever will.</summary>
+/// <param name="advice">Says why, and what to do instead.</param>
+internal sealed class ClosedSource(string advice) : IMatrixSource
+{
+    public string Obstacle(MatrixKind kind) => $"{kind.Describe()}. {advice}";
+
+    public Dictionary<MatrixKind, RealSpaceMatrix> Prepare(IReadOnlySet<MatrixKind> kinds, ReadContext context) => [];
+}

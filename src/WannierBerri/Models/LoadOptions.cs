@@ -1,0 +1,56 @@
+namespace WannierBerri;
+
+/// <summary>The finite differences that turn overlaps into position matrices. They agree on a fine ab initio mesh.</summary>
+public enum Scheme
+{
+    /// <summary>Positions are measured from the Wannier centres, as in WannierBerri.</summary>
+    Centered,
+
+    /// <summary>As in postw90.x with <c>transl_inv = false</c>.</summary>
+    Postw90,
+
+    /// <summary>Exactly translation invariant, as WannierBerri's <c>transl_inv_JM</c>.</summary>
+    Lihm,
+}
+
+/// <summary>How <see cref="WannierModel.Load(string, LoadOptions?, CancellationToken)"/> reads a model.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>The finite differences, for a Wannier90 seed.</summary>
+    public Scheme Scheme { get; init; }
+
+    /// <summary>Give each hopping to its replicas of minimal distance. False keeps the Wigner–Seitz supercell.</summary>
+    public bool Mdrs { get; init; } = true;
+
+    /// <summary>Approximate the .uHu by a sum over the bands of the .mmn, and do not read one.</summary>
+    public bool UhuFromMmn { get; init; }
+
+    /// <summary>The lattice of an _hr.dat. By default it comes from the .win beside it.</summary>
+    public Lattice? Lattice { get; init; }
+
+    /// <summary>The orbitals' positions in Å, for files without a position matrix. By default, from the _centres.xyz.</summary>
+    public IReadOnlyList<CartesianVector>? Centres { get; init; }
+
+    /// <summary>Declares a sheet: the lattice vector (0, 1 or 2) that leads out of it. By default the hoppings tell.</summary>
+    public int? SheetAxis { get; init; }
+
+    /// <summary>The electrons that a band holds: 2 for a model without spinors. By default 1, or what a .wbm was saved with.</summary>
+    public int? SpinDegeneracy { get; init; }
+
+    /// <summary>The most memory that preparing the model may use, in bytes. By default, all that the process is allowed.</summary>
+    public long? MemoryBytes { get; init; }
+
+    internal void Validate()
+    {
+        if (!Enum.IsDefined(Scheme))
+            throw new InputException("The scheme must be centered, postw90 or lihm.");
+        if (SheetAxis is < 0 or > 2)
+            throw new InputException("The axis across a sheet must be 0, 1 or 2, for the first, second or third lattice vector.");
+        if (SpinDegeneracy is < 1 or > 2)
+            throw new InputException("The spin degeneracy must be 1, or 2 for a model without spinors.");
+        if (MemoryBytes <= 0)
+            throw new InputException("The memory limit must be above zero.");
+        if (Centres?.Any(centre => !(centre.Length < Formats.Limits.Magnitude)) == true)
+            throw new InputException("The centres must be finite positions in Å.");
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Models;
+
+/// <summary>Finds a lattice vector along which no electron can travel, so that nothing depends on k across the sheet.</summary>
+internal static class SheetRecognition
+{
+    /// <summary>In eV: less than the last digit of an _hr.dat.</summary>
+    private const double Negligible = 5e-7;
+
+    public static int? Axis(ModelParts parts)
+    {
+        for (int axis = 2; axis >= 0; axis--)
+            if (IsClosed(parts.Matrices[MatrixKind.H], parts.RVectors, axis))
+                return axis;
+        return null;
+    }
+
+    /// <summary>
+    /// A sheet that lies across the cell's face has hoppings with R ≠ 0 along the axis. It is still a sheet if each function
+    /// can be given a layer such that every hopping stays within one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsClosed(RealSpaceMatrix hamiltonian, IReadOnlyList<LatticeVector> vectors, int axis)
+    {
+        int order = hamiltonian.Order;
+        var (layer, placed, waiting) = (new int[order], new bool[order], new Stack<int>());
+        for (int first = 0; first < order; first++)
+        {
+            if (!placed[first])
+                waiting.Push(first);
+            placed[first] = true;
+            while (waiting.TryPop(out int m))
+                for (int r = 0; r < vectors.Count; r++)
+                {
+                    var row = hamiltonian.Block(r, 0).Slice(m * order, order);
+                    int target = layer[m] + vectors[r][axis];
+                    for (int n = 0; n < order; n++)
+                    {
+                        if (Math.Abs(row[n].Real) + Math.Abs(row[n].Imaginary) < Negligible)
+                            continue;
+                        if (!placed[n])
+                            waiting.Push(n);
+                        else if (layer[n] != target)
+                            return false;
+                        (placed[n], layer[n]) = (true, target);
+                    }
+                }
+        }
+        return true;
+    }
+}
