@@ -67,7 +67,7 @@ public sealed record KGrid
     }
 
     /// <summary>The divisor of <paramref name="n"/> with the ratio to <paramref name="target"/> that is nearest to 1.</summary>
-    internal static int NearestDivisor(int n, double target) =>
+    private static int NearestDivisor(int n, double target) =>
         Enumerable.Range(1, n).Where(divisor => n % divisor == 0).MinBy(divisor => Math.Abs(Math.Log(divisor / target)));
 
     private static MeshSize FitLength(Zone zone, double length, MeshSize? box) => MeshSize.From(axis =>

@@ -30,6 +30,11 @@ internal static class ElectronCount
             : double.Lerp(levels[above - 1], levels[above], (electrons - count[above - 1]) / (count[above] - count[above - 1]));
     }
 
+    /// <summary>How far the error of the count, if it has one, can move its level.</summary>
+    public static double? ErrorOf(Curve filling, double electrons, double level) => filling.Error?.At(level)[0] is { } error
+        ? Math.Max(level - Crossing(filling, electrons - error - Slack), Crossing(filling, electrons + error + Slack) - level)
+        : null;
+
     public static string OutOfRange(Curve filling, double electrons) =>
         Invariant($"The Fermi level for {electrons} electrons is outside the range {filling.FermiLevels.Min} to ")
         + Invariant($"{filling.FermiLevels.Max} eV, over which a cell holds {filling.Values[0]:G6} to {filling.Values[^1]:G6}. ")

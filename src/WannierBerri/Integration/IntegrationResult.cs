@@ -57,6 +57,9 @@ public sealed class IntegrationResult
     /// <summary>The electrons in a cell at each level, if they were computed.</summary>
     internal Curve? Filling { get; init; }
 
+    /// <summary>The electrons that the only level was found for, if no range of levels was given.</summary>
+    internal double? FoundFor { get; init; }
+
     /// <summary>The curve of one quantity.</summary>
     /// <exception cref="InputException">The quantity was not asked for.</exception>
     public Curve this[Quantity quantity] => Curves.FirstOrDefault(curve => curve.Quantity == quantity)
@@ -66,6 +69,8 @@ public sealed class IntegrationResult
     /// <exception cref="InputException">The run counted no electrons, or the level is outside the range computed.</exception>
     public double FermiLevelFor(double electrons)
     {
+        if (electrons == FoundFor)
+            return FermiLevel!.Value;
         var filling = Filling ?? throw new InputException(
             "The Fermi level needs a count of the electrons: add cumdos to the quantities of the run, or give it the electrons.");
         return ElectronCount.LevelFor(filling, electrons) ?? throw new InputException(ElectronCount.OutOfRange(filling, electrons));

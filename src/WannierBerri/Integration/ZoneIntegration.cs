@@ -1,3 +1,5 @@
+using WannierBerri.Integration;
+
 namespace WannierBerri;
 
 /// <summary>Integrals over the Brillouin zone.</summary>
@@ -14,5 +16,11 @@ public static class ZoneIntegration
         this WannierModel model,
         IntegrationOptions options,
         IProgress<IntegrationProgress>? progress = null,
-        CancellationToken cancellation = default) => throw new NotSupportedException("Integration is not available yet.");
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        using var run = new IntegrationRun(model, options, progress, cancellation);
+        return run.Execute();
+    }
 }

@@ -1,0 +1,74 @@
+using WannierBerri.Grids;
+using WannierBerri.Integration.Checkpoints;
+
+namespace WannierBerri.Integration;
+
+/// <summary>
+/// The K-cells that refinement may split, with their importance by the paper's three criteria for each quantity: the largest
+/// contribution at any Fermi level, the contribution over all levels, and its variation from level to level.
+/// </summary>
+internal sealed class CellRanking(IEnumerable<Quantity> asked)
+{
+    private const int Criteria = 3;
+
+    private readonly Quantity[] quantities = [.. asked.OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+    private readonly List<WeightedCell> cells = [];
+
+    /// <summary>As [cell][quantity][criterion].</summary>
+    private readonly List<double> scores = [];
+
+    private int Stride => Criteria * quantities.Length;
+
+    public void Transfer(Archive archive)
+    {
+        archive.List(cells);
+        archive.List(scores);
+    }
+
+    /// <summary>Enters a cell with its contribution to the curves. If it is here already, the two weights are joined.</summary>
+    public void Add(WeightedCell cell, Integrand integrand, double[] values)
+    {
+        int index = cell.Cell.Depth == 0 ? -1 : cells.FindLastIndex(known => known.Cell == cell.Cell);
+        if (index < 0)
+        {
+            index = cells.Count;
+            cells.Add(cell with { Weight = 0 });
+            scores.AddRange(new double[Stride]);
+        }
+        cells[index] = cell with { Weight = cells[index].Weight + cell.Weight };
+        int at = index * Stride;
+        foreach (var quantity in quantities)
+        {
+            var curve = values.AsSpan(integrand.RangeOf(quantity));
+            int width = curve.Length / integrand.Scan.FermiLevels.Count;
+            scores[at++] += Vectors.Largest(curve);
+            scores[at++] += Vectors.Norm(curve);
+            scores[at++] += Vectors.Distance(curve[width..], curve[..^width]);
+        }
+    }
+
+    /// <summary>Removes and returns the cells that come first by any criterion.</summary>
+    public IReadOnlyList<WeightedCell> TakeMostImportant()
+    {
+        int[] chosen = [.. Enumerable.Range(0, Stride).Select(First).Where(index => index >= 0).Distinct().OrderDescending()];
+        WeightedCell[] taken = [.. chosen.Select(index => cells[index])];
+        foreach (int index in chosen)
+        {
+            cells.RemoveAt(index);
+            scores.RemoveRange(index * Stride, Stride);
+        }
+        return taken;
+    }
+
+    /// <summary>The index of the cell with the highest score, or −1 if all are zero.</summary>
+    private int First(int criterion)
+    {
+        // Equivalent cells score alike. The earlier must win whatever the rounding, or back ends would refine different cells.
+        const double Margin = 1 + 1e-8;
+        (int first, double best) = (-1, 0);
+        for (int index = 0; index < cells.Count; index++)
+            if (scores[index * Stride + criterion] > Margin * best && cells[index].Cell.Depth < KCell.MaxDepth)
+                (first, best) = (index, scores[index * Stride + criterion]);
+        return first;
+    }
+}

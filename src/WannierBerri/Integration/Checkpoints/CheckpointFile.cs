@@ -1,0 +1,107 @@
+using System.IO.Hashing;
+
+namespace WannierBerri.Integration.Checkpoints;
+
+/// <summary>The file that holds the state of a run.</summary>
+/// <remarks>
+/// It has 8 bytes of signature, the version (4 bytes), and the XXH64 hash (8 bytes) of all that follows: whether the run
+/// is finished, the <see cref="RunIdentity"/>, and the state.
+/// </remarks>
+/// <param name="options">The path, and whether to resume.</param>
+/// <param name="identity">What this run is.</param>
+/// <param name="transfer">Moves the state of the run.</param>
+internal sealed class CheckpointFile(CheckpointOptions options, RunIdentity identity, Action<Archive> transfer)
+{
+    private const int Version = 1;
+    private const int HashStart = 12, BodyStart = 20;
+    private const string Afresh = "To start afresh, delete it or use another output folder.";
+
+    private readonly string path = options.Path;
+
+    private static ReadOnlySpan<byte> Signature => "WBERRICP"u8;
+
+    /// <summary>Reads the state if there is one to resume, and otherwise clears the way for this run.</summary>
+    /// <returns>Whether the state was read.</returns>
+    /// <exception cref="InputException">The file is damaged, is of another run, or is unfinished and would be lost.</exception>
+    public bool Open()
+    {
+        try
+        {
+            if (Directory.Exists(path))
+                throw new InputException($"The checkpoint {path} is a folder. Name a file.");
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            if (File.Exists(path) && Read())
+                return true;
+            // If this run is killed before it first saves, resuming it must not meet the checkpoint of an older one.
+            File.Delete(path);
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The checkpoint {path} cannot be used. {error.Message}", error);
+        }
+    }
+
+    /// <exception cref="IOException">The file could not be written. An older one stays whole.</exception>
+    public void Save(bool finished) => WholeFile.Write(path, durable: true, write: stream =>
+    {
+        var archive = new Archive(stream, isReading: false);
+        (int version, ulong hash) = (Version, 0);
+        stream.Write(Signature);
+        archive.Value(ref version);
+        archive.Value(ref hash);
+        archive.Value(ref finished);
+        identity.Transfer(archive);
+        transfer(archive);
+        hash = HashOfBody(stream);
+        stream.Position = HashStart;
+        archive.Value(ref hash);
+    });
+
+    private static ulong HashOfBody(Stream stream)
+    {
+        var hash = new XxHash64();
+        stream.Position = BodyStart;
+        hash.Append(stream);
+        return hash.GetCurrentHashAsUInt64();
+    }
+
+    private bool Read()
+    {
+        using var stream = File.OpenRead(path);
+        var archive = new Archive(stream, isReading: true);
+        Verify(stream, archive);
+        bool finished = false;
+        archive.Value(ref finished);
+        if (!options.Resume)
+            return finished ? false : throw new InputException(
+                $"The checkpoint {path} holds an unfinished run, which this one would destroy. Resume it (--resume). {Afresh}");
+        var saved = new RunIdentity();
+        saved.Transfer(archive);
+        if (identity.DifferenceFrom(saved) is { } difference)
+            throw new InputException($"The checkpoint {path} is of another run: {difference}. {Afresh}");
+        transfer(archive);
+        return true;
+    }
+
+    private void Verify(FileStream stream, Archive archive)
+    {
+        InputException Damaged() => new($"The checkpoint {path} is damaged or cut off: its checksum does not match. {Afresh}");
+        if (stream.Length < BodyStart)
+            throw Damaged();
+        Span<byte> signature = stackalloc byte[Signature.Length];
+        stream.ReadExactly(signature);
+        if (!signature.SequenceEqual(Signature))
+            throw new InputException($"{path} is not a checkpoint, or is damaged, and will not be overwritten. {Afresh}");
+        (int version, ulong hash) = (0, 0);
+        archive.Value(ref version);
+        archive.Value(ref hash);
+        if (version != Version)
+            throw new InputException(
+                $"The checkpoint {path} has version {version}, and this program reads version {Version}. "
+                + $"Resume it with the program that wrote it. {Afresh}");
+        if (hash != HashOfBody(stream))
+            throw Damaged();
+        stream.Position = BodyStart;
+    }
+}

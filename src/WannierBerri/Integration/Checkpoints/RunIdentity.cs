@@ -1,0 +1,92 @@
+using System.Numerics;
+using WannierBerri.Grids;
+using WannierBerri.Models;
+
+namespace WannierBerri.Integration.Checkpoints;
+
+/// <summary>All that decides the numbers of a run, so that a checkpoint is resumed only by the run that it belongs to.</summary>
+/// <remarks>
+/// A model is known by projections of its numbers on fixed random directions, and not by a hash: the same files give other last
+/// bits on another processor, and a requeued job may well land on one.
+/// </remarks>
+internal sealed class RunIdentity
+{
+    private const double Rounding = 1e-11;
+
+    private readonly List<(string Name, string Value)> settings = [];
+    private readonly List<(string Name, double Projection, double Norm)> parts = [];
+
+    /// <summary>An empty identity, to be read from a file.</summary>
+    public RunIdentity()
+    {
+    }
+
+    /// <param name="model">The model.</param>
+    /// <param name="matrices">Those of its matrices that the run reads.</param>
+    /// <param name="settings">The options that matter, by name.</param>
+    public RunIdentity(WannierModel model, IEnumerable<MatrixKind> matrices, IEnumerable<(string Name, string Value)> settings)
+    {
+        this.settings = [.. settings];
+        Add("lattice", model.Lattice.Vectors);
+        Add("centres", model.PhaseCentres);
+        foreach (var kind in matrices.Order())
+            Add($"matrix {kind}", model.Matrix(kind), model.RVectors);
+    }
+
+    public void Transfer(Archive archive)
+    {
+        archive.List(settings, setting => (archive.Text(setting.Name), archive.Text(setting.Value)));
+        archive.List(parts, part =>
+        {
+            archive.Value(ref part.Projection);
+            archive.Value(ref part.Norm);
+            return part with { Name = archive.Text(part.Name) };
+        });
+    }
+
+    /// <summary>How a saved run differs from this one, in words, or null if it does not.</summary>
+    public string? DifferenceFrom(RunIdentity saved)
+    {
+        var differences = settings
+            .Select(setting => (setting.Name, Now: setting.Value, Then: saved.settings.Find(s => s.Name == setting.Name).Value))
+            .Where(setting => setting.Now != setting.Then)
+            .Select(setting => $"it has {setting.Name} = {setting.Then}, and this run has {setting.Now}")
+            .ToList();
+        // Other quantities read other matrices, so a part that only one run has is a difference only if nothing else is.
+        string[] changed = [.. parts.Concat(saved.parts).GroupBy(part => part.Name)
+            .Where(pair => pair.Count() == 1
+                ? differences.Count == 0
+                : Math.Abs(pair.First().Projection - pair.Last().Projection) > Rounding * (1 + pair.First().Norm))
+            .Select(pair => pair.Key)];
+        if (changed.Length > 0)
+            differences.Insert(0, $"its model differs in the {string.Join(" and the ", changed)}");
+        return differences.Count == 0 ? null : string.Join("; ", differences);
+    }
+
+    private static double Direction(int a, int b, int c, int d) => Dice.Uniform(a, b, c, d) - 0.5;
+
+    private void Add(string name, IReadOnlyList<CartesianVector> vectors) => parts.Add((
+        name,
+        vectors.Index().Sum(v => Enumerable.Range(0, 3).Sum(axis => Direction(v.Index, axis, 0, 0) * v.Item[axis])),
+        Math.Sqrt(vectors.Sum(v => v.Dot(v)))));
+
+    private void Add(string name, RealSpaceMatrix matrix, IReadOnlyList<LatticeVector> rVectors)
+    {
+        Complex[] direction =
+            [.. Enumerable.Range(0, matrix.Order * matrix.Order).Select(i => new Complex(Direction(i, 0, 0, -1), Direction(i, 1, 0, -1)))];
+        double projection = 0, square = 0;
+        foreach (var (index, r) in rVectors.Index())
+            for (int component = 0; component < matrix.Components; component++)
+            {
+                var block = matrix.Block(index, component);
+                double sum = 0;
+                for (int i = 0; i < block.Length; i++)
+                {
+                    sum += block[i].Real * direction[i].Real + block[i].Imaginary * direction[i].Imaginary;
+                    square += block[i].Real * block[i].Real + block[i].Imaginary * block[i].Imaginary;
+                }
+                projection += Direction(r.N1, r.N2, r.N3, component) * sum;
+            }
+        parts.Add((name, projection, Math.Sqrt(square)));
+    }
+}

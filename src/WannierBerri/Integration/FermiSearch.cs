@@ -1,0 +1,123 @@
+using WannierBerri.Integration.Checkpoints;
+using WannierBerri.Models;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Integration;
+
+/// <summary>Finds the Fermi level for a number of electrons from the energies alone, when no range of levels was given.</summary>
+/// <remarks>
+/// A coarse mesh over the whole spectrum brackets the level, and the run's own mesh then finds it. Work to a tolerance has no
+/// mesh, and takes ever finer ones until the level has settled.
+/// </remarks>
+internal sealed class FermiSearch(Problem problem, Sweeper sweeper, RunControl control, CancellationToken cancellation)
+{
+    private const int Levels = 4001;
+    private const double CoarsePoints = 2000, Growth = 3;
+
+    /// <summary>The electrons that the bracket spans on either side, far more than a coarse mesh is wrong by.</summary>
+    private const double Margin = 0.15;
+
+    /// <summary>The level has settled when it moves by less than the tolerance times this many eV.</summary>
+    private const double EnergyScale = 0.2;
+
+    private double low = double.NaN, high, level = double.NaN;
+    private double change = double.PositiveInfinity, changeBefore = double.PositiveInfinity;
+    private int round;
+    private bool isDone;
+
+    /// <summary>How far the level moved over the last two meshes, in eV. Null on a given mesh, where the level is exact.</summary>
+    public double? Error => problem.Mesh is null ? Math.Max(change, changeBefore) : null;
+
+    public void Transfer(Archive archive)
+    {
+        archive.Value(ref low);
+        archive.Value(ref high);
+        archive.Value(ref level);
+        archive.Value(ref change);
+        archive.Value(ref changeBefore);
+        archive.Value(ref round);
+        archive.Value(ref isDone);
+    }
+
+    public double Find(double electrons)
+    {
+        if (isDone)
+            return level;
+        control.Begin("Fermi level");
+        if (double.IsNaN(low))
+            Bracket(electrons);
+        if (problem.Mesh is { } mesh)
+            level = Locate(electrons, mesh);
+        else
+        {
+            while (round < 3)
+                Improve(electrons);
+            control.InTime(share: 0.25, () =>
+            {
+                while (Error > Math.Max(EnergyScale * (problem.Options.Tolerance ?? 0), (high - low) / Levels))
+                    Improve(electrons);
+            });
+            sweeper.Forget();
+        }
+        isDone = true;
+        return level;
+    }
+
+    /// <summary>Gershgorin's bounds on the energies at any k.</summary>
+    private static (double Min, double Max) SpectrumBounds(WannierModel model)
+    {
+        var h = model.Matrix(MatrixKind.H);
+        var (centre, radius) = (new double[h.Order], new double[h.Order]);
+        foreach (var (r, vector) in model.RVectors.Index())
+            for (int m = 0; m < h.Order; m++)
+                for (int n = 0; n < h.Order; n++)
+                    if (m == n && vector == default)
+                        centre[m] = h[r, 0, m, m].Real;
+                    else
+                        radius[m] += h[r, 0, m, n].Magnitude;
+        return (centre.Zip(radius, (c, r) => c - r).Min() - 0.01, centre.Zip(radius, (c, r) => c + r).Max() + 0.01);
+    }
+
+    private MeshSize MeshOfRound(int index) => problem.Zone.Fit(problem.Zone.MeshOf(CoarsePoints * Math.Pow(Growth, index)));
+
+    private void Bracket(double electrons)
+    {
+        var (min, max) = SpectrumBounds(problem.Model);
+        var coarse = problem.Mesh is { } mesh && (mesh.Count < CoarsePoints || problem.GivenBox is not null) ? mesh : MeshOfRound(0);
+        var filling = Count(EnergyRange.Linear(min, max, Levels), temperature: 0, coarse);
+        double pad = 2 * filling.FermiLevels.Spacing + 0.01;
+        low = ElectronCount.Crossing(filling, Math.Max(electrons - Margin, electrons / 2)) - pad;
+        high = ElectronCount.Crossing(filling, Math.Min(electrons + Margin, (electrons + filling.Values[^1]) / 2)) + pad;
+    }
+
+    private void Improve(double electrons)
+    {
+        double next = Locate(electrons, MeshOfRound(round + 1));
+        if (round > 0)
+            (changeBefore, change) = (change, Math.Abs(next - level));
+        (level, round) = (next, round + 1);
+    }
+
+    private double Locate(double electrons, MeshSize mesh)
+    {
+        while (true)
+        {
+            var filling = Count(EnergyRange.Linear(low, high, Levels), problem.Options.Temperature, mesh);
+            // Both edges of a gap must be in the range for its middle to be found.
+            bool reachesDown = filling.Values[0] < electrons - ElectronCount.Slack;
+            bool reachesUp = filling.Values[^1] > electrons + ElectronCount.Slack;
+            if (reachesDown && reachesUp)
+                return ElectronCount.LevelFor(filling, electrons)!.Value;
+            (low, high) = (reachesDown ? low : 2 * low - high, reachesUp ? high : 2 * high - low);
+        }
+    }
+
+    private Curve Count(EnergyRange levels, double temperature, MeshSize mesh)
+    {
+        var integrand = new Integrand(problem.Model, [Quantity.CumulativeDos], new Scan(levels, temperature), PointGroup.None, cancellation);
+        var layout = problem.Layout(mesh);
+        var filling = sweeper.Sum(integrand, layout.Sample(layout.CellCount, layout.Root)).Values;
+        sweeper.Dispose();
+        return integrand.CurveOf(Quantity.CumulativeDos, filling);
+    }
+}

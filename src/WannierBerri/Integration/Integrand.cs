@@ -1,0 +1,50 @@
+using WannierBerri.Quantities;
+using WannierBerri.Symmetry;
+
+namespace WannierBerri.Integration;
+
+/// <summary>The quantities of a run. Their symmetrised curves lie end to end in one array, which is linear in the weights.</summary>
+internal sealed class Integrand
+{
+    private readonly (Quantity Quantity, Range Range, TensorMap Symmetrizer)[] parts;
+
+    /// <exception cref="InputException">The scan does not suit a quantity, or the model lacks a matrix.</exception>
+    public Integrand(WannierModel model, IEnumerable<Quantity> quantities, Scan scan, PointGroup group, CancellationToken cancellation)
+    {
+        Scan = scan;
+        // A fixed order lets a run be resumed with its quantities listed in another.
+        Quantity[] sorted = [.. quantities.Distinct().OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+        Workload = new(model, sorted, scan, cancellation);
+        parts = new (Quantity, Range, TensorMap)[sorted.Length];
+        foreach (var (i, quantity) in sorted.Index())
+        {
+            int length = scan.FermiLevels.Count * quantity.Tensor.Components * (quantity.IsSpectrum ? scan.Frequencies!.Count : 1);
+            parts[i] = (quantity, Length..(Length + length), group.Symmetrizer(quantity.Tensor));
+            Length += length;
+        }
+    }
+
+    public Scan Scan { get; }
+
+    public IntegralWorkload Workload { get; }
+
+    public int Length { get; }
+
+    /// <summary>Where the curve of a quantity lies.</summary>
+    public Range RangeOf(Quantity quantity) => Array.Find(parts, part => part.Quantity == quantity).Range;
+
+    /// <summary>The curves that a back end's sums give.</summary>
+    public double[] Values(ReadOnlySpan<double> sums)
+    {
+        var values = new double[Length];
+        foreach (var (quantity, range, symmetrizer) in parts)
+        {
+            Workload.Curve(quantity, sums).CopyTo(values.AsSpan(range));
+            symmetrizer.Apply(values.AsSpan(range));
+        }
+        return values;
+    }
+
+    public Curve CurveOf(Quantity quantity, double[] values, double[]? errors = null) =>
+        new(quantity, Scan.FermiLevels, Scan.Frequencies, values[RangeOf(quantity)], errors?[RangeOf(quantity)]);
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+
+namespace WannierBerri.Integration;
+
+/// <summary>Everything in a run that depends on the clock or on the caller: progress, when to save, and when to stop.</summary>
+/// <remarks>
+/// The course of a run is otherwise a function of its numbers. The clock and the caller can change it in one way only: a back
+/// end sees <see cref="Token"/> and throws, and <see cref="InTime"/> then says which of the two it was.
+/// </remarks>
+internal sealed class RunControl(IntegrationOptions options, IProgress<IntegrationProgress>? progress, CancellationToken cancellation)
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.1), LongestTimer = TimeSpan.FromDays(40);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<(string Name, TimeSpan Start)> stages = [];
+    private TimeSpan lastSave, lastReport;
+    private CancellationToken? deadline;
+    private (double From, double To, double? Error) step;
+
+    /// <summary>What stops the back end.</summary>
+    public CancellationToken Token => deadline ?? cancellation;
+
+    /// <summary>The share of the time allowed that has gone, or 0 without a limit. It is for the progress bar only.</summary>
+    public double TimeUsed => options.MaxTime is { } limit ? clock.Elapsed / limit : 0;
+
+    /// <summary>The time of each stage so far.</summary>
+    public IReadOnlyList<(string Name, TimeSpan Time)> Stages =>
+        [.. stages.Select((stage, i) => (stage.Name, (i + 1 < stages.Count ? stages[i + 1].Start : clock.Elapsed) - stage.Start))];
+
+    /// <summary>Does work unless that takes the run beyond a share of its time. Returns whether the work was finished.</summary>
+    public bool InTime(double share, Action work)
+    {
+        using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var left = options.MaxTime * share - clock.Elapsed;
+        if (left <= TimeSpan.Zero)
+            timer.Cancel();
+        else if (left < LongestTimer)
+            timer.CancelAfter(left.Value);
+        deadline = timer.Token;
+        try
+        {
+            work();
+            return true;
+        }
+        catch (OperationCanceledException) when (timer.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+        finally
+        {
+            deadline = null;
+        }
+    }
+
+    /// <summary>Saves if the interval has passed since the last save ended.</summary>
+    public void SaveIfDue(Action save)
+    {
+        if (!(clock.Elapsed - lastSave >= options.Checkpoint?.Interval))
+            return;
+        save();
+        lastSave = clock.Elapsed;
+    }
+
+    /// <summary>Says what comes next.</summary>
+    /// <param name="stage">The stage, which begins now unless it is under way.</param>
+    /// <param name="from">The share of the stage that is done.</param>
+    /// <param name="to">The share that will be done after the next sweep.</param>
+    /// <param name="error">The latest relative error.</param>
+    public void Begin(string stage, double from = 0, double to = 1, double? error = null)
+    {
+        step = (from, to, error);
+        if (stages.Count > 0 && stages[^1].Name == stage)
+            return;
+        stages.Add((stage, clock.Elapsed));
+        lastReport = -ReportInterval;
+    }
+
+    /// <summary>Tells the caller what share of the sweep is done, unless the last report is fresh and the stage goes on.</summary>
+    public void Report(double done, long kPoints)
+    {
+        double fraction = Math.Clamp(double.Lerp(step.From, step.To, done), 0, 1);
+        if (progress is null || (clock.Elapsed - lastReport < ReportInterval && !(done == 1 && step.To == 1)))
+            return;
+        lastReport = clock.Elapsed;
+        progress.Report(new(stages[^1].Name, fraction, kPoints, step.Error));
+    }
+}

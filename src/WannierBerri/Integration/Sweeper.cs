@@ -1,0 +1,119 @@
+using WannierBerri.Backends;
+using WannierBerri.Grids;
+using WannierBerri.Integration.Checkpoints;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Integration;
+
+/// <summary>Takes k-points through a back end. This is the one place where a run opens and runs back ends.</summary>
+/// <remarks>
+/// It holds the sums of the sweep under way, so that a checkpoint can be written between any two tasks. A resumed run asks for
+/// the same sweep again, and the sums go on from the same task in the same order, to the same bits.
+/// </remarks>
+/// <param name="compute">The hardware.</param>
+/// <param name="control">The clock.</param>
+/// <param name="save">Writes a checkpoint.</param>
+internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action save) : IDisposable
+{
+    private readonly Dictionary<(Workload Workload, AxisOrder Axes), IBackend> backends = [];
+    private double[] sums = [];
+    private int nextTask;
+    private long kPoints, pointsInSums;
+    private double weightInSums;
+
+    /// <summary>The k-points that have been diagonalised for the result.</summary>
+    public long KPoints => kPoints + pointsInSums;
+
+    public void Transfer(Archive archive)
+    {
+        archive.Value(ref kPoints);
+        archive.Value(ref nextTask);
+        archive.Value(ref pointsInSums);
+        archive.Value(ref weightInSums);
+        archive.Array(ref sums);
+    }
+
+    /// <summary>What evaluates an integrand.</summary>
+    public BackendReport Describe(Integrand integrand, AxisOrder axes) => Open(integrand.Workload, axes).Report;
+
+    /// <summary>The integral over some points, with their number and the sum of their weights.</summary>
+    public (double[] Values, long Points, double Weight) Sum(Integrand integrand, ISampling sampling)
+    {
+        Sweep(integrand, sampling, _ => { });
+        var result = (integrand.Values(sums), pointsInSums, weightInSums);
+        Forget();
+        return result;
+    }
+
+    /// <summary>The integral over each K-cell that has any points. It is consumed with the index of the cell.</summary>
+    public void SumEach(Integrand integrand, CellLayout layout, int count, Func<int, WeightedCell> cell, Action<int, double[]> consume)
+    {
+        Sweep(integrand, layout.Sample(count, cell), task =>
+        {
+            if ((task + 1) % layout.TasksPerCell != 0 || pointsInSums == 0)
+                return;
+            consume(task / layout.TasksPerCell, integrand.Values(sums));
+            (kPoints, pointsInSums) = (KPoints, 0);
+            Array.Clear(sums);
+        });
+        Forget();
+    }
+
+    /// <summary>The values at each point of each task. A checkpoint holds none of this: it counts only once it is whole.</summary>
+    public void Tabulate(TableWorkload workload, ISampling sampling, TaskResult consume)
+    {
+        long count = 0;
+        Run(workload, sampling, 0, (task, points, values) =>
+        {
+            count += points.Count;
+            consume(task, points, values);
+        });
+        kPoints += count;
+    }
+
+    /// <summary>Drops the sweep under way, so that another can begin.</summary>
+    public void Forget() => (kPoints, nextTask, pointsInSums, weightInSums, sums) = (KPoints, 0, 0, 0, []);
+
+    /// <summary>Closes the back ends that are open, and frees their memory. Later work opens its own.</summary>
+    public void Dispose()
+    {
+        foreach (var backend in backends.Values)
+            backend.Dispose();
+        backends.Clear();
+    }
+
+    private void Sweep(Integrand integrand, ISampling sampling, Action<int> afterTask)
+    {
+        if (nextTask == 0)
+            sums = new double[integrand.Workload.SumLength];
+        else if (sums.Length != integrand.Workload.SumLength || nextTask > sampling.Tasks)
+            throw new InputException(
+                "The checkpoint was saved in the middle of a mesh by another version of this program. Resume it with that version, "
+                + "or delete it to start afresh.");
+        control.Report((double)nextTask / sampling.Tasks, KPoints);
+        Run(integrand.Workload, sampling, nextTask, (task, points, values) =>
+        {
+            if (points.Count > 0)
+                Vectors.Add(sums, values);
+            pointsInSums += points.Count;
+            weightInSums += points.Points.Sum(point => point.Weight);
+            nextTask = task + 1;
+            afterTask(task);
+            control.Report((double)nextTask / sampling.Tasks, KPoints);
+            control.SaveIfDue(save);
+        });
+    }
+
+    private void Run(Workload workload, ISampling sampling, int first, TaskResult consume) => Open(workload, sampling.Axes).Run(
+        sampling.Tasks - first,
+        task => sampling.Points(first + task),
+        (task, points, values) => consume(first + task, points, values),
+        control.Token);
+
+    private IBackend Open(Workload workload, AxisOrder axes)
+    {
+        if (!backends.TryGetValue((workload, axes), out var backend))
+            backends[(workload, axes)] = backend = BackendSelector.Open(workload, compute, axes);
+        return backend;
+    }
+}
