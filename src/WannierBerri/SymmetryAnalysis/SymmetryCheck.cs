@@ -1,21 +1,94 @@
-using WannierBerri.Models;
+using WannierBerri.Symmetry;
+using static System.FormattableString;
 
 namespace WannierBerri.SymmetryAnalysis;
 
-/// <summary>Turns the symmetry that was asked for into the group that a run uses.</summary>
+/// <summary>Turns the symmetry that was asked for into the group that a run uses, by measuring it on the model.</summary>
 internal static class SymmetryCheck
 {
-    /// <param name="model">The model.</param>
-    /// <param name="request">What the user asked for.</param>
-    /// <param name="matrices">The matrices that the run's quantities need.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>The group for integrals.</summary>
+    /// <exception cref="InputException">A declared generator does not fit the lattice, or is plainly false.</exception>
     public static SymmetryVerdict Resolve(
-        WannierModel model, SymmetryRequest request, IEnumerable<MatrixKind> matrices, CancellationToken cancellation)
+        WannierModel model, SymmetryRequest request, IEnumerable<Quantity> quantities, CancellationToken cancellation) =>
+        Resolve(model, request, Witnesses.For(model, [.. quantities]), cancellation);
+
+    /// <summary>The group for a table.</summary>
+    /// <exception cref="InputException">A declared generator does not fit the lattice, or is plainly false.</exception>
+    public static SymmetryVerdict Resolve(
+        WannierModel model, SymmetryRequest request, IEnumerable<BandQuantity> quantities, CancellationToken cancellation) =>
+        Resolve(model, request, Witnesses.For(model, quantities), cancellation);
+
+    /// <summary>The k-points that one stands for, going by the energies alone, which need no further file.</summary>
+    public static int MostSaving(WannierModel model, CancellationToken cancellation) =>
+        Obeyed(model, new([], []), SymmetryRequest.DefaultTolerance, cancellation)
+            .DistinctBy(operation => operation.On(model.Lattice, model.SheetAxis)).Count();
+
+    private static SymmetryVerdict Resolve(
+        WannierModel model, SymmetryRequest request, Witnesses witnesses, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
+        if (!(request.Tolerance > 0 && double.IsFinite(request.Tolerance)))
+            throw new InputException(Invariant($"The symmetry tolerance {request.Tolerance} cannot be used: give eV above 0."));
         if (request.Group.IsAuto)
-            throw new NotSupportedException("The symmetry 'auto' is not available yet.");
+            return Find(model, request, witnesses, cancellation);
         request.Group.On(model.Lattice, model.SheetAxis);
-        return new(request.Group, IsObeyed: request.Group.Order == 1, []);
+        if (request.Group.Order == 1)
+            return new(request.Group, IsObeyed: true, []);
+
+        var violations = SymmetryProbe.Measure(
+            model, [.. request.Group.GeneratorOperations], witnesses, request.Tolerance, cancellation);
+        var warnings = request.Group.Generators.Zip(violations, (name, violation) => Judge(name, violation, request))
+            .OfType<string>().ToList();
+        return new(request.Group, IsObeyed: warnings.Count == 0, warnings);
+    }
+
+    /// <summary>The warning about a declared generator, or null if the model obeys it.</summary>
+    private static string? Judge(string name, Violation violation, SymmetryRequest request)
+    {
+        if (violation.IsWithin(request.Tolerance))
+            return null;
+        string energies = Invariant($"{violation.Energy:G2} eV");
+        if (violation.Energy <= request.Tolerance && violation.Others.FirstOrDefault(other => other.IsReversed) is { } reversed)
+        {
+            string evidence = Invariant($"The symmetry generator {name} is false for this model: the energies obey it to {energies}, ")
+                + Invariant($"but the {reversed.Name} comes out with the opposite sign (to {reversed.Opposite:0.#%}).");
+            string partner = (GeneratorSyntax.Parse(name) * new SymmetryOperation(Rotation.Identity, true, true)).Name;
+            return request.Force
+                ? $"{evidence} It is used as you asked, and the results are not those of this model."
+                : throw new InputException($"{evidence} {(partner == "Identity" ? "Leave it out" : $"Write {partner} in its place")},"
+                    + " or use the symmetry 'auto'. --force-symmetry (ForceSymmetry in the library) uses it all the same.");
+        }
+        var changes = violation.Others.Where(other => !other.IsObeyed).Select(other => Invariant($", the {other.Name} by {other.Same:0%}"));
+        return $"The model breaks the symmetry generator {name}: the energies change by up to {energies}{string.Concat(changes)}."
+            + " The result is symmetrised, which is right only if the crystal has this symmetry.";
+    }
+
+    private static SymmetryVerdict Find(
+        WannierModel model, SymmetryRequest request, Witnesses witnesses, CancellationToken cancellation)
+    {
+        var whole = Obeyed(model, witnesses, request.Tolerance, cancellation);
+        var fitting = whole.FindAll(operation => request.Mesh?.Fits(operation.On(model.Lattice, model.SheetAxis)!.Value) ?? true);
+        string[] warnings = fitting.Count == whole.Count
+            ? []
+            : [$"The model obeys {whole.Count} symmetry operations, but only {fitting.Count} of them map the mesh {request.Mesh} "
+                + "onto itself, and only those are used. A mesh given by its length fits them all."];
+        return new(PointGroup.FromOperations(fitting), IsObeyed: true, warnings);
+    }
+
+    private static List<SymmetryOperation> Obeyed(
+        WannierModel model, Witnesses witnesses, double tolerance, CancellationToken cancellation)
+    {
+        bool[] either = [false, true];
+        SymmetryOperation[] candidates =
+        [
+            .. from rotation in LatticeRotations.Of(model.Lattice, model.SheetAxis)
+               from inversion in either
+               from timeReversal in either
+               select new SymmetryOperation(rotation, inversion, timeReversal),
+        ];
+        var violations = SymmetryProbe.Measure(model, candidates, witnesses, tolerance, cancellation);
+        return LargestGroup.Within([.. candidates.Zip(violations)
+            .Where(candidate => candidate.Second.IsWithin(tolerance))
+            .OrderBy(candidate => candidate.Second.Energy)
+            .Select(candidate => candidate.First)]);
     }
 }

@@ -7,6 +7,9 @@ namespace WannierBerri.SymmetryAnalysis;
 internal sealed record SymmetryRequest(PointGroup Group, bool Force = false, double Tolerance = SymmetryRequest.DefaultTolerance)
 {
     public const double DefaultTolerance = 1e-3;
+
+    /// <summary>A mesh that was asked for exactly. A group that is found, and not declared, is cut down to fit it.</summary>
+    public MeshSize? Mesh { get; init; }
 }
 
 /// <summary>The symmetry that a run uses.</summary>
