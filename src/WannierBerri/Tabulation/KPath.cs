@@ -1,0 +1,128 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace WannierBerri;
+
+/// <summary>A labelled corner of a path, where it lies in a table.</summary>
+/// <param name="Label">Its name. Where the path jumps, two corners share a distance.</param>
+/// <param name="Point">Its position among the table's k-points, counted from 0.</param>
+/// <param name="Distance">Its distance along the path, in 1/Å.</param>
+public readonly record struct KPathCorner(string Label, int Point, double Distance);
+
+/// <summary>A path through the Brillouin zone: straight lines between labelled k-points, perhaps with jumps.</summary>
+public sealed class KPath
+{
+    private const int DefaultPoints = 600, MaxPoints = 10_000_000;
+    private const string Syntax = "Give a label and three reduced coordinates for each point, and | for a jump, "
+        + "as in 'G 0 0 0, X 0.5 0 0 | K 1/3 1/3 0, G 0 0 0'.";
+
+    private readonly (string Label, ReducedVector K)[][] legs;
+    private readonly int points;
+
+    private KPath((string, ReducedVector)[][] legs, int points) => (this.legs, this.points) = (legs, points);
+
+    /// <summary>The path through two or more k-points, in reduced coordinates.</summary>
+    /// <exception cref="InputException">There are fewer than two, or a coordinate is not a number.</exception>
+    public static KPath Through(params IEnumerable<(string Label, ReducedVector K)> corners) =>
+        new([Leg(corners)], DefaultPoints);
+
+    /// <summary>Reads a path such as <c>G 0 0 0, X 0.5 0 0 | K 1/3 1/3 0, G 0 0 0</c>, in which | is a jump.</summary>
+    /// <exception cref="InputException">The text is not a path.</exception>
+    public static KPath Parse(string text) => new([.. text.Split('|').Select(leg => Leg(ParseCorners(leg)))], DefaultPoints);
+
+    /// <summary>The kpoint_path of a Wannier90 .win. It jumps where a segment does not start at the end of the last.</summary>
+    /// <exception cref="InputException">The file cannot be read, or has no path.</exception>
+    public static KPath FromWin(string path)
+    {
+        var legs = new List<List<(string, ReducedVector K)>>();
+        foreach (var (startLabel, start, endLabel, end) in Array.Empty<(string, ReducedVector, string, ReducedVector)>())
+        {
+            if (legs.Count == 0 || Enumerable.Range(0, 3).Any(axis => Math.Abs(legs[^1][^1].K[axis] - start[axis]) > 1e-4))
+                legs.Add([(startLabel, start)]);
+            legs[^1].Add((endLabel, end));
+        }
+        return legs.Count > 0
+            ? new([.. legs.Select(leg => Leg(leg))], DefaultPoints)
+            : throw new InputException($"{path} has no kpoint_path. {Syntax}");
+    }
+
+    /// <summary>This path, a jump, and then a path through more k-points.</summary>
+    public KPath Then(params IEnumerable<(string Label, ReducedVector K)> corners) => new([.. legs, Leg(corners)], points);
+
+    /// <summary>The same path with this many k-points in all, evenly spaced. The default is 600. Every corner is among them.</summary>
+    /// <exception cref="InputException">There are fewer points than corners, or absurdly many.</exception>
+    public KPath WithPoints(int count) => count >= CornerCount && count <= MaxPoints
+        ? new(legs, count)
+        : throw new InputException($"This path takes from {CornerCount} to {MaxPoints} points, not {count}.");
+
+    private int CornerCount => legs.Sum(leg => leg.Length);
+
+    /// <summary>The path in the form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => string.Join(" | ", legs.Select(leg =>
+        string.Join(", ", leg.Select(corner => Invariant($"{corner.Label} {corner.K.X1} {corner.K.X2} {corner.K.X3}").Trim()))));
+
+    /// <summary>The k-points, their distances along the path in 1/Å, and the corners among them.</summary>
+    internal (ReducedVector[] Points, double[] Distances, KPathCorner[] Corners) Sample(Lattice lattice)
+    {
+        double Length(ReducedVector a, ReducedVector b) => (lattice.WaveVector(b) - lattice.WaveVector(a)).Length;
+        double total = legs.Sum(leg => leg.Zip(leg.Skip(1), (a, b) => Length(a.K, b.K)).Sum());
+        if (!(total > 0))
+            throw new InputException($"The path '{this}' has no length. {Syntax}");
+
+        int between = Math.Max(0, points - CornerCount), placed = 0;
+        var samples = new List<(ReducedVector K, double Distance)>();
+        var corners = new List<KPathCorner>();
+        double distance = 0;
+        foreach (var leg in legs)
+            for (int i = 0; i < leg.Length; i++)
+            {
+                ReducedVector from = leg[Math.Max(0, i - 1)].K, to = leg[i].K;
+                double length = Length(from, to);
+                int inner = (int)Math.Round(between * (distance + length) / total) - placed;
+                for (int step = 1; step <= inner; step++)
+                {
+                    double t = (double)step / (inner + 1);
+                    double Along(int axis) => from[axis] + t * (to[axis] - from[axis]);
+                    samples.Add((new(Along(0), Along(1), Along(2)), distance + t * length));
+                }
+                (placed, distance) = (placed + inner, distance + length);
+                corners.Add(new(leg[i].Label, samples.Count, distance));
+                samples.Add((to, distance));
+            }
+        return ([.. samples.Select(sample => sample.K)], [.. samples.Select(sample => sample.Distance)], [.. corners]);
+    }
+
+    private static (string, ReducedVector)[] Leg(IEnumerable<(string Label, ReducedVector K)> corners)
+    {
+        (string Label, ReducedVector K)[] leg = [.. corners];
+        if (leg.Length < 2)
+            throw new InputException($"A path needs at least two points between its jumps. {Syntax}");
+        foreach (var (label, k) in leg)
+            Tabulation.TablePoints.Check(k, $"The point {label} of the path");
+        return leg;
+    }
+
+    private static IEnumerable<(string, ReducedVector)> ParseCorners(string text)
+    {
+        string[] words = text.Split([' ', '\t', '\r', '\n', ',', ';', ':', '=', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        for (int next = 0; next < words.Length; next += 3)
+        {
+            string label = Coordinate(words[next]) is null ? words[next++] : "";
+            yield return words.Skip(next).Take(3).Select(Coordinate).ToArray() is [{ } k1, { } k2, { } k3]
+                ? (label, new(k1, k2, k3))
+                : throw new InputException($"The path lacks three coordinates at '{label} {string.Join(' ', words.Skip(next).Take(3))}'. {Syntax}");
+        }
+    }
+
+    private static double? Coordinate(string word)
+    {
+        static double? Number(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        return word.Split('/') switch
+        {
+            [var number] => Number(number),
+            [var above, var below] => Number(above) / Number(below),
+            _ => null,
+        };
+    }
+}

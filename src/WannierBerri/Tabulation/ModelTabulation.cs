@@ -1,0 +1,109 @@
+using WannierBerri.Backends;
+using WannierBerri.Grids;
+using WannierBerri.SymmetryAnalysis;
+using WannierBerri.Tabulation;
+using static System.FormattableString;
+
+namespace WannierBerri;
+
+/// <summary>Evaluates the quantities of each band: on a grid, along a path, at listed points or at one.</summary>
+public static class ModelTabulation
+{
+    /// <summary>The share of the progress that goes to the evaluation. The rest is for putting the rows in order.</summary>
+    private const double EvaluationShare = 0.9;
+    private const long MostBytesInMemory = 256 << 20;
+
+    /// <summary>Tabulates quantities of each band.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="options">What to tabulate, and where.</param>
+    /// <param name="progress">Takes the fraction that is done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">An option cannot be used, or a file that a quantity needs is missing.</exception>
+    public static BandTable Tabulate(
+        this WannierModel model, TabulationOptions options, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var (firstBand, bandCount) = Check(model, options);
+        var symmetry = options.Grid is null
+            ? new(PointGroup.None, IsObeyed: true, [])
+            : SymmetryCheck.Resolve(
+                model,
+                new(options.Symmetry, options.ForceSymmetry, options.SymmetryTolerance) { Mesh = options.Grid.Size },
+                options.Quantities,
+                cancellation);
+        var zone = new Zone(model, symmetry.Group);
+        var mesh = options.Grid?.Resolve(zone).Mesh;
+        var path = options.Path?.Sample(model.Lattice);
+        TablePoints points = mesh is { } size
+            ? new MeshPoints(size, zone, symmetry.IsObeyed)
+            : new ListedPoints(path?.Points ?? options.KPoints!);
+
+        bool withFilled = options.FermiLevel is not null && (mesh is not { } sides
+            || sides[sides.Axes.First] == 1 && options.Quantities.Contains(BandQuantity.BerryCurvature));
+        var layout = new TableLayout(options.Quantities, firstBand, bandCount, withFilled);
+        long spare = SpareMemory(options.Compute, points.Count);
+        var workload = TableFilling.Workload(model, layout, cancellation);
+        using var backend = BackendSelector.Open(workload, options.Compute, points.Axes);
+        int[] rows = points.RowsToEvaluate(cancellation);
+        var columns = ColumnStore.Create(layout.Columns, points.Count, Math.Min(spare / 4, MostBytesInMemory), options.ScratchFolder);
+        try
+        {
+            var filling = new TableFilling(columns, layout, points, rows);
+            filling.Evaluate(
+                backend, workload, model.FunctionCount, options.FermiLevel, done => progress?.Report(EvaluationShare * done), cancellation);
+            filling.Arrange(
+                symmetry.Group.Order > 1, done => progress?.Report(EvaluationShare + (1 - EvaluationShare) * done), cancellation);
+            progress?.Report(1);
+        }
+        catch
+        {
+            columns.Dispose();
+            throw;
+        }
+        return new(columns, layout, points, model.Lattice, options)
+        {
+            Mesh = mesh,
+            Distances = path?.Distances ?? [],
+            Corners = path?.Corners ?? [],
+            Symmetry = symmetry.Group,
+            KPointsEvaluated = rows.Length,
+            Backend = backend.Report,
+            Warnings = [.. symmetry.Warnings, .. backend.Report.Warnings],
+        };
+    }
+
+    /// <summary>A quantity at one k-point, as [band][component] in the quantity's unit. For many points, tabulate a list.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="quantity">The quantity.</param>
+    /// <param name="k">The k-point, in reduced coordinates.</param>
+    /// <exception cref="InputException">The k-point is not finite, or a file that the quantity needs is missing.</exception>
+    public static double[][] Evaluate(this WannierModel model, BandQuantity quantity, ReducedVector k)
+    {
+        using var table = model.Tabulate(
+            new() { Quantities = [quantity], KPoints = [k], Compute = new() { Backend = Backend.Cpu, Threads = 1 } });
+        return [.. Enumerable.Range(0, table.BandCount).Select(band => table.At(quantity, 0, band))];
+    }
+
+    private static (int FirstBand, int BandCount) Check(WannierModel model, TabulationOptions options)
+    {
+        if (options.Places != 1)
+            throw new InputException("A table needs exactly one of a grid, a path and a list of k-points.");
+        if (options.FermiLevel is { } level && !double.IsFinite(level))
+            throw new InputException(Invariant($"The Fermi level {level} cannot be used: give a number of eV."));
+        int bands = model.FunctionCount, first = options.Bands.Start.GetOffset(bands), end = options.Bands.End.GetOffset(bands);
+        return first >= 0 && first < end && end <= bands
+            ? (first, end - first)
+            : throw new InputException(Invariant($"The bands {first} to {end - 1} cannot be used: this model has the bands 0 to {bands - 1}."));
+    }
+
+    private static long SpareMemory(ComputeOptions compute, int points)
+    {
+        long allowed = Math.Min(compute.MemoryBytes ?? long.MaxValue, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        long needed = (long)points * TableFilling.BytesPerPoint;
+        return needed <= allowed
+            ? allowed - needed
+            : throw new InputException(
+                $"A table of {points} points needs {(needed >> 20) + 1} MB of memory, and {allowed >> 20} MB are allowed. "
+                + "Use a smaller grid, or allow more memory.");
+    }
+}

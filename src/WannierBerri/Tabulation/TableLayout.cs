@@ -1,0 +1,50 @@
+namespace WannierBerri.Tabulation;
+
+/// <summary>Which column of a table holds what. Each block of columns is [band][component].</summary>
+internal sealed class TableLayout
+{
+    private readonly Dictionary<BandQuantity, TableBlock> blocks = [];
+
+    /// <param name="quantities">The quantities. The energies are added.</param>
+    /// <param name="firstBand">The first band.</param>
+    /// <param name="bandCount">The number of bands.</param>
+    /// <param name="withFilled">Whether to add the Berry curvature of the filled bands.</param>
+    public TableLayout(IEnumerable<BandQuantity> quantities, int firstBand, int bandCount, bool withFilled)
+    {
+        (FirstBand, BandCount) = (firstBand, bandCount);
+        foreach (var quantity in quantities.Prepend(BandQuantity.Energy).Distinct())
+        {
+            blocks[quantity] = new(quantity, Columns, bandCount);
+            Columns += blocks[quantity].Columns;
+        }
+        Filled = withFilled ? new(BandQuantity.BerryCurvature, Columns, 1) : null;
+        Columns += Filled?.Columns ?? 0;
+    }
+
+    public int FirstBand { get; }
+
+    public int BandCount { get; }
+
+    public int Columns { get; }
+
+    public IEnumerable<TableBlock> Quantities => blocks.Values;
+
+    /// <summary>The Berry curvature of the filled bands, laid out as if it were one band.</summary>
+    public TableBlock? Filled { get; }
+
+    public IEnumerable<TableBlock> Blocks => Filled is null ? Quantities : Quantities.Append(Filled);
+
+    public TableBlock this[BandQuantity quantity] => blocks.GetValueOrDefault(quantity)
+        ?? throw new ArgumentException($"The table holds no {quantity.Name}: it was not asked for.", nameof(quantity));
+}
+
+/// <summary>The neighbouring columns that hold one quantity.</summary>
+internal sealed record TableBlock(BandQuantity Quantity, int FirstColumn, int Bands)
+{
+    public int Components => Quantity.Components.Count;
+
+    public int Columns => Bands * Components;
+
+    /// <summary>The column of one component of a band, counted from the table's first band.</summary>
+    public int Column(int band, int component) => FirstColumn + band * Components + component;
+}
