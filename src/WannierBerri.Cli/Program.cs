@@ -1,1 +1,24 @@
-return 0;
+using System.Runtime.InteropServices;
+using System.Text;
+using WannierBerri.Cli;
+using WannierBerri.Cli.Commands;
+
+if (OperatingSystem.IsWindows())
+    Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+// Both signals ask the work to stop, so that it can save its checkpoint. A second Ctrl-C ends the process at once.
+// A second SIGTERM does not, since launchers often deliver it twice.
+var stop = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+});
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+{
+    signal.Cancel = true;
+    stop.Cancel();
+});
+
+bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, interactive), stop.Token);

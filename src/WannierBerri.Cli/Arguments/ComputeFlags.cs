@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace WannierBerri.Cli.Arguments;
+
+/// <summary>The flags that choose the hardware.</summary>
+internal sealed class ComputeFlags
+{
+    private readonly Flag<Backend> backend = new("--backend", "NAME", ValueSyntax.Choice<Backend>,
+        "auto, cpu, cuda, opencl or emulator. auto takes a GPU with double precision, and otherwise the CPU.", "auto");
+
+    private readonly Flag<int?> threads = new("--threads", "N", text => ValueSyntax.Count(text, 1),
+        "CPU threads. By default, all that the process is allowed.");
+
+    private readonly Flag<long?> memory = Memory();
+
+    public IEnumerable<Option> All => [backend, threads, memory];
+
+    public static Flag<long?> Memory() => new("--memory", "SIZE", text => ValueSyntax.Bytes(text),
+        "The most memory to use, such as 4G. By default, all that the process is allowed.");
+
+    public ComputeOptions Read(ParseResult parsed) =>
+        new() { Backend = backend.Read(parsed), Threads = threads.Read(parsed), MemoryBytes = memory.Read(parsed) };
+}

@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.Globalization;
+
+namespace WannierBerri.Cli.Commands;
+
+/// <summary>Finds the command that was asked for, runs it, and turns every failure into one paragraph and an exit status.</summary>
+internal static class CommandLine
+{
+    public const int Done = 0, Failed = 1, BadInput = 2;
+
+    private const string RootHelp = """
+        Example:
+          wberri integrate Fe_tb.dat.gz --quantities ahc --efermi 12:13:1001 --length 100 --symmetry auto --out iron
+
+        'wberri COMMAND --help' describes a command. Exit status: 0 done, 2 bad arguments or input, 1 anything else.
+        """;
+
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            Dispatch(arguments, terminal, cancellation);
+            return Done;
+        }
+        catch (Exception error)
+        {
+            var (status, message) = Explain(error);
+            terminal.Log("error: " + message);
+            return status;
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    /// <summary>The exit status and the message for a failure.</summary>
+    public static (int Status, string Message) Explain(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first),
+        TypeInitializationException { InnerException: { } cause } => Explain(cause),
+        InputException => (BadInput, error.Message),
+        InterruptedException => (Failed, error.Message),
+        OperationCanceledException => (Failed, "Stopped by a signal before the end."),
+        OutOfMemoryException => (Failed, "The memory ran out. Use a lower --memory or fewer --threads, or a larger machine."),
+        IOException or UnauthorizedAccessException => (Failed, error.Message),
+        _ => (Failed, $"{error.Message} ({error.GetType().Name})"),
+    };
+
+    private static void Dispatch(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var help = new HelpOption();
+        help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
+        var root = new Command("wberri", "Berry-phase and transport properties of a crystal, from its Wannier functions.")
+        {
+            help,
+            new VersionOption(),
+            new IntegrateCommand(),
+            new TabulateCommand(),
+            new InfoCommand(),
+            new DevicesCommand(),
+        };
+        // A file may be named @x, and -1:1:5 is a value.
+        var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (parsed.Action is not (null or ParseErrorAction))
+            parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        else if (parsed.CommandResult.Command is not Subcommand command)
+            throw NoCommand(root, arguments);
+        else if (Misuse(command, parsed, arguments) is { } fault)
+            throw new InputException($"{fault} See 'wberri {command.Name} --help'.");
+        else
+            command.Run(parsed, terminal, cancellation);
+    }
+
+    private static InputException NoCommand(Command root, IReadOnlyList<string> arguments)
+    {
+        string[] names = [.. root.Subcommands.Select(command => command.Name)];
+        string fault = arguments.Count == 0
+            ? "A command is needed."
+            : $"'{arguments[0]}' is not a command. Did you mean {Spelling.Nearest(arguments[0], names)}?";
+        return new($"{fault} The commands are {string.Join(", ", names)}. See 'wberri --help'.");
+    }
+
+    private static string? Misuse(Subcommand command, ParseResult parsed, IReadOnlyList<string> arguments)
+    {
+        // The parser would take a mistyped flag for a file name, and then complain of something else.
+        string[] flags = [.. command.Options.Select(option => option.Name)];
+        string? unknown = arguments.TakeWhile(word => word != "--").Select(word => word.Split('=', ':')[0])
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !flags.Contains(word));
+        if (unknown is not null)
+            return $"{command.Name} has no flag {unknown}."
+                + (flags.Length > 0 ? $" Did you mean {Spelling.Nearest(unknown, flags)}?" : "");
+        if (parsed.UnmatchedTokens.Count > 0)
+            return $"'{parsed.UnmatchedTokens[0]}' was not expected. A list takes commas and no spaces, as in 4,5,6.";
+        return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
+    }
+
+    private sealed class HelpWithExamples(SynchronousCommandLineAction usage) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            usage.Invoke(parseResult);
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                (parseResult.CommandResult.Command as Subcommand)?.MoreHelp ?? RootHelp);
+            return Done;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using WannierBerri.Cli.Arguments;
+using WannierBerri.Cli.Output;
+using WannierBerri.Models;
+
+namespace WannierBerri.Cli.Commands;
+
+/// <summary>wberri info: what a model holds, and the symmetry that it obeys.</summary>
+internal sealed class InfoCommand : Subcommand
+{
+    private readonly ModelFlags system = new();
+    private readonly Flag<double> tolerance = MeshFlags.SymmetryTolerance();
+
+    public InfoCommand() : base("info", "Show a model's lattice, functions, R vectors, matrices and symmetry.")
+    {
+        Add(system.Source);
+        AddAll([tolerance, .. system.All]);
+    }
+
+    public override string MoreHelp => """
+        Example:
+          wberri info Fe_tb.dat.gz
+        """;
+
+    public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        double allowed = tolerance.Read(parsed);
+        var model = system.Load(parsed, new(), terminal, cancellation);
+        void Print(string title, params IEnumerable<string> lines)
+        {
+            foreach (var (index, line) in lines.Index())
+                terminal.Print($"{(index == 0 ? title : ""),-19}{line}");
+        }
+
+        Print("model", system.Path(parsed));
+        Print("lattice (Å)", model.Lattice.Vectors.Select(Row));
+        Print("volume", $"{model.Lattice.Volume:F4} Å³");
+        if (model.SheetAxis is int across)
+            Print("sheet", $"two-dimensional; lattice vector {across + 1} leads out of it");
+        Print("Wannier functions", $"{model.FunctionCount}, each band holding {(model.SpinDegeneracy == 1 ? "1 electron" : "2 electrons")}");
+        Print("centres (Å)", CentreRows(model.Centres));
+        var reach = Enumerable.Range(0, 3).Select(axis => model.RVectors.Max(r => r[axis]));
+        Print("R vectors", $"{model.RVectors.Count}, reaching {string.Join(", ", reach)} cells along the lattice vectors");
+        Print("matrices", string.Join(", ", Enum.GetValues<MatrixKind>().Where(model.CanProvide).Select(Readable.Matrix)));
+        bool CanCompute(Quantity quantity) => quantity.Matrices.All(kind => model.CanProvide(kind)
+            || model.IsTightBinding && kind != MatrixKind.S);
+        Print("quantities", Quantity.All.Where(CanCompute).Chunk(5).Select(row => string.Join(' ', row.AsEnumerable())));
+
+        var group = model.FindSymmetry(allowed, cancellation);
+        Print("symmetry", group.Order == 1 ? "order 1: none" : Readable.Group(group), $"(measured, with energies to {allowed} eV)");
+    }
+
+    private static string Row(CartesianVector v) => string.Concat(new[] { v.X, v.Y, v.Z }.Select(x => $"{Math.Round(x, 6) + 0.0,11:F6}"));
+
+    private static IEnumerable<string> CentreRows(IReadOnlyList<CartesianVector> centres)
+    {
+        const int MostRows = 24;
+        var rows = centres.Select((centre, n) => $"{Row(centre)}   {n}").Take(MostRows);
+        return centres.Count > MostRows ? rows.Append($"and {centres.Count - MostRows} more") : rows;
+    }
+}

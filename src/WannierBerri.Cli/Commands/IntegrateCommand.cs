@@ -1,0 +1,154 @@
+using System.CommandLine;
+using WannierBerri.Cli.Arguments;
+using WannierBerri.Cli.Output;
+using WannierBerri.Cli.Plots;
+
+namespace WannierBerri.Cli.Commands;
+
+/// <summary>wberri integrate: integrals over the Brillouin zone.</summary>
+internal sealed class IntegrateCommand : Subcommand
+{
+    private const string CheckpointFile = "checkpoint.wbc";
+
+    private readonly ModelFlags system = new();
+    private readonly MeshFlags mesh = new();
+    private readonly ComputeFlags compute = new();
+    private readonly OutputFlags output = new();
+
+    private readonly Flag<IReadOnlyList<Quantity>> quantities = new("--quantities", "LIST",
+        text => ValueSyntax.List(text, Quantity.Parse), "What to compute, with commas between the names. See the list below.")
+    { Required = true };
+
+    private readonly Flag<EnergyRange> levels = new("--efermi", "MIN:MAX:COUNT", ValueSyntax.Energies,
+        "The Fermi levels in eV, with both ends included, or one level.");
+
+    private readonly Flag<double?> electrons = new("--electrons", "N", text => ValueSyntax.NotNegative(text),
+        "Report the Fermi level at which the model's bands hold N electrons in a cell, and every quantity there.");
+
+    private readonly Flag<double> temperature = new("--temperature", "K", ValueSyntax.NotNegative, "The temperature.", "0");
+
+    private readonly Flag<EnergyRange> frequencies = new("--omega", "MIN:MAX:COUNT", ValueSyntax.Energies,
+        "The photon energies of spectra, in eV.");
+
+    private readonly Flag<Broadening> broadening = new("--broadening", "SHAPE:eV", ValueSyntax.LineShape,
+        "gaussian:WIDTH or lorentzian:WIDTH, for spectra. shc takes only the width, 0 by default.");
+
+    private readonly Flag<int> refine = new("--refine", "N", text => ValueSyntax.Count(text, 0),
+        "Steps of adaptive refinement of the mesh.", "0");
+
+    private readonly Flag<double?> tolerance = new("--tolerance", "X", text => ValueSyntax.Positive(text),
+        "In place of a mesh: work until the 95% error bars are below X times each quantity's largest value.");
+
+    private readonly Flag<TimeSpan?> maxTime = new("--max-time", "TIME", text => ValueSyntax.Duration(text),
+        "In place of a mesh: stop after this long, with the error bars reached. Seconds, or as in 90m, 2h, 11:30:00.");
+
+    private readonly Flag<TimeSpan> interval = new("--checkpoint-every", "TIME", ValueSyntax.Duration,
+        "The time between checkpoints. SIGTERM and Ctrl-C also save one.", "300");
+
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Go on from the checkpoint in --out, or start afresh if there is none.",
+    };
+
+    public IntegrateCommand() : base("integrate", "Integrate quantities over the Brillouin zone, against the Fermi level.")
+    {
+        Add(system.Source);
+        AddAll([
+            quantities, levels, electrons, temperature, frequencies, broadening, tolerance, maxTime, refine,
+            .. mesh.All, .. output.All, resume, interval, .. system.All, .. compute.All]);
+    }
+
+    public override string MoreHelp => $"""
+        Quantities:
+        {Columns([.. Quantity.All.Select(q => new[] { q.Name, q.Unit, ModelFlags.FilesFor(q.Matrices), q.Description })])}
+
+        {ModelFlags.FilesNote}
+
+        Examples:
+          wberri integrate Fe_tb.dat.gz --quantities ahc,cumdos --efermi 12:13:1001 --length 100 --symmetry auto --out iron
+          wberri integrate Fe_tb.dat.gz --quantities ahc --electrons 8 --temperature 300 --tolerance 0.02 --symmetry auto
+        """;
+
+    public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var options = ReadOptions(parsed);
+        using var folder = terminal.Reports ? new OutputFolder(output.Folder(parsed)) : null;
+        folder?.Reserve([RunRecord.FileName, .. options.Quantities.Select(CurveFiles.TableName)]);
+        var record = new RunRecord(parsed);
+        var model = record.Time("load", () => system.Load(parsed, options.Compute, terminal, cancellation));
+        var result = Integrate(model, options, terminal, cancellation);
+        if (folder is null)
+            return;
+
+        record.Describe(result, options);
+        record.Time("write", () => CurveFiles.Write(result, options, folder));
+        record.Describe(model, system.Path(parsed));
+        record.Write(folder);
+        foreach (string warning in result.Warnings)
+            terminal.Warn(warning);
+        new IntegralSummary(model, options, result).Print(terminal, record.Elapsed);
+        terminal.Print($"The results are in {folder.Path}.");
+
+        var pictures = new Pictures(folder, output.WithPlots(parsed), terminal);
+        record.Time("plots", () => pictures.Draw(CurvePlots.Of(result, options.Temperature), cancellation));
+        record.Write(folder);
+        if (options.Symmetry == PointGroup.None)
+            SymmetryHint.Give(model, result.KPointsEvaluated, terminal, cancellation);
+    }
+
+    private static IntegrationResult Integrate(
+        WannierModel model, IntegrationOptions options, Terminal terminal, CancellationToken cancellation)
+    {
+        using var display = new ProgressDisplay(terminal, TimeProvider.System);
+        var progress = new Relay<IntegrationProgress>(state =>
+            display.Show(state.Stage, state.Fraction, state.RelativeError is { } error ? $", error {error:G2}" : ""));
+        try
+        {
+            return model.Integrate(options, progress, cancellation);
+        }
+        catch (OperationCanceledException stop) when (File.Exists(options.Checkpoint!.Path))
+        {
+            throw new InterruptedException(
+                $"Stopped by a signal. To go on from {options.Checkpoint.Path}, run the same command with --resume.", stop);
+        }
+    }
+
+    private IntegrationOptions ReadOptions(ParseResult parsed)
+    {
+        var symmetry = mesh.Symmetry(parsed);
+        var options = new IntegrationOptions
+        {
+            Quantities = quantities.Read(parsed)!,
+            FermiLevels = levels.Read(parsed),
+            Electrons = electrons.Read(parsed),
+            Temperature = temperature.Read(parsed),
+            Frequencies = frequencies.Read(parsed),
+            Broadening = broadening.Read(parsed),
+            Grid = mesh.Grid(parsed),
+            RefinementSteps = refine.Read(parsed),
+            Tolerance = tolerance.Read(parsed),
+            MaxTime = maxTime.Read(parsed),
+            Symmetry = symmetry.Group,
+            ForceSymmetry = symmetry.Force,
+            SymmetryTolerance = symmetry.Tolerance,
+            Checkpoint = new(Path.Combine(output.Folder(parsed), CheckpointFile))
+            {
+                Interval = interval.Read(parsed),
+                Resume = parsed.GetValue(resume),
+            },
+            Compute = compute.Read(parsed),
+        };
+        return MissingFlag(options) is { } fault ? throw new InputException(fault) : options;
+    }
+
+    /// <summary>The library refuses these too, but only once the model is loaded, and it does not know the names of flags.</summary>
+    private static string? MissingFlag(IntegrationOptions options) => options switch
+    {
+        { FermiLevels: null, Electrons: null } => "Give the Fermi levels with --efermi, as in 12:13:1001, or give --electrons.",
+        { Grid: null, Tolerance: null, MaxTime: null } =>
+            "Give a mesh with --grid or --length, or an accuracy with --tolerance, as in --tolerance 0.02.",
+        { Frequencies: null } or { Broadening: null } when options.Quantities.FirstOrDefault(q => q.IsSpectrum) is { } spectrum =>
+            $"{spectrum.Name} needs --omega and --broadening, as in --omega 0:5:501 --broadening gaussian:0.1.",
+        _ => null,
+    };
+}

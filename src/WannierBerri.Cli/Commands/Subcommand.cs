@@ -1,0 +1,32 @@
+using System.CommandLine;
+using WannierBerri.Cli.Output;
+
+namespace WannierBerri.Cli.Commands;
+
+/// <summary>One command of wberri. It reads its flags, calls the library, and reports. It fails by throwing.</summary>
+internal abstract class Subcommand(string name, string description) : Command(name, description)
+{
+    /// <summary>What --help prints after the flags. It ends with an example.</summary>
+    public abstract string MoreHelp { get; }
+
+    public abstract void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation);
+
+    protected void AddAll(params IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+            Add(option);
+    }
+
+    /// <summary>The whole run of a command that writes one file.</summary>
+    protected static void WriteFile(string path, Terminal terminal, Action<string> write)
+    {
+        if (!terminal.Reports)
+            return;
+        using var folder = OutputFolder.Of(path);
+        write(path);
+        terminal.Print($"Wrote {Readable.File(path)}.");
+    }
+
+    /// <summary>Rows in aligned columns, for the help.</summary>
+    protected static string Columns(IReadOnlyList<string[]> rows) => string.Join(Environment.NewLine, Readable.Columns(rows));
+}

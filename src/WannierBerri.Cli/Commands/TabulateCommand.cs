@@ -1,0 +1,129 @@
+using System.CommandLine;
+using WannierBerri.Cli.Arguments;
+using WannierBerri.Cli.Output;
+using WannierBerri.Cli.Plots;
+using WannierBerri.Tabulation;
+
+namespace WannierBerri.Cli.Commands;
+
+/// <summary>wberri tabulate: quantities of each band on a grid, along a path or at listed points.</summary>
+internal sealed class TabulateCommand : Subcommand
+{
+    private readonly ModelFlags system = new();
+    private readonly MeshFlags mesh = new();
+    private readonly ComputeFlags compute = new();
+    private readonly OutputFlags output = new();
+
+    private readonly Flag<IReadOnlyList<BandQuantity>> quantities = new("--quantities", "LIST",
+        text => ValueSyntax.List(text, BandQuantity.Parse), "What to tabulate. See the list below.", "energy");
+
+    private readonly Flag<KPath> path = new("--path", "PATH", ReadPath,
+        "Labelled points in reduced coordinates, with | for a jump, as in 'G 0 0 0, X 1/2 0 0'. "
+        + "Or a .win file, or 'win' for the one beside the model.");
+
+    private readonly Flag<int?> pathPoints = new("--points", "N", text => ValueSyntax.Count(text, 2),
+        "The k-points on the whole path. By default 600.");
+
+    private readonly Flag<IReadOnlyList<ReducedVector>> list = new("--kpoints", "FILE",
+        text => KPointFile.Read(ValueSyntax.Path(text)), "A file with three reduced coordinates on each line.");
+
+    private readonly Flag<Range?> bands = new("--bands", "FIRST-LAST", text => ValueSyntax.Bands(text),
+        "The bands, counted from 0, with both ends included. By default all.");
+
+    private readonly Flag<double?> level = new("--efermi", "eV", text => ValueSyntax.Number(text),
+        "The zero of FermiSurfer's energies. A path, list or plane also gets the Berry curvature of the bands below it.");
+
+    public TabulateCommand() : base("tabulate", "Tabulate quantities of each band: on a grid, along a path, or at listed points.")
+    {
+        Add(system.Source);
+        AddAll([quantities, path, pathPoints, list, bands, level, .. mesh.All, .. output.All, .. system.All, .. compute.All]);
+    }
+
+    public override string MoreHelp => $"""
+        Quantities:
+        {Columns([.. BandQuantity.All.Select(q => new[] { q.Name, q.Unit, ModelFlags.FilesFor(q.Matrices), q.Description })])}
+
+        {ModelFlags.FilesNote}
+
+        Examples:
+          wberri tabulate Fe_tb.dat.gz --quantities berry --path 'G 0 0 0, H 1/2 -1/2 -1/2, P 3/4 1/4 -1/4' --efermi 12.64
+          wberri tabulate Fe_tb.dat.gz --quantities berry --grid 40 --bands 4-9 --efermi 12.64 --symmetry auto --out surface
+        """;
+
+    public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var options = ReadOptions(parsed);
+        using var folder = terminal.Reports ? new OutputFolder(output.Folder(parsed)) : null;
+        folder?.Reserve([RunRecord.FileName, .. options.Quantities.Select(quantity => $"{quantity.Name}.dat")]);
+        var record = new RunRecord(parsed);
+        var model = record.Time("load", () => system.Load(parsed, options.Compute, terminal, cancellation));
+        if (PathIsInWin(parsed))
+            options = options with { Path = WithPoints(KPath.FromWin(model.WinPath ?? throw NoWin(parsed)), parsed) };
+        using var display = new ProgressDisplay(terminal, TimeProvider.System);
+        using var table = record.Time("tabulate", () => model.Tabulate(
+            options with { ScratchFolder = folder?.Path }, new Relay<double>(done => display.Show("table", done)), cancellation));
+        if (folder is null)
+            return;
+
+        var files = new TableFiles(table);
+        record.Time("write", () => files.Write(folder.Path, done => display.Show("writing", done), cancellation));
+        record.Describe(table);
+        record.Describe(model, system.Path(parsed));
+        record.Write(folder);
+        foreach (string warning in table.Warnings)
+            terminal.Warn(warning);
+        Summarise(table, record.Elapsed, terminal);
+        terminal.Print($"The results are in {folder.Path}: {string.Join(", ", files.Names)}.");
+
+        var pictures = new Pictures(folder, output.WithPlots(parsed), terminal);
+        record.Time("plots", () => pictures.Draw(options.Path is null ? PlanePlots.Of(table) : PathPlots.Of(table), cancellation));
+        record.Write(folder);
+        if (options.Grid is not null && options.Symmetry == PointGroup.None)
+            SymmetryHint.Give(model, table.KPointsEvaluated, terminal, cancellation);
+    }
+
+    private static void Summarise(BandTable table, TimeSpan time, Terminal terminal)
+    {
+        string where = table.Mesh is { } size ? $"on the mesh {size}"
+            : table.Corners.Count > 0 ? $"along {string.Join(' ', table.Corners.Select(corner => corner.Label))}".TrimEnd()
+            : "of the list";
+        terminal.Print($"table     bands {table.FirstBand} to {table.FirstBand + table.BandCount - 1} "
+            + $"at {table.KPoints.Count:N0} k-points {where}");
+        if (table.Mesh is not null)
+            terminal.Print($"symmetry  {Readable.Group(table.Symmetry)}");
+        terminal.Print($"work      {Readable.Work(table.KPointsEvaluated, table.Backend, time)}");
+    }
+
+    private TabulationOptions ReadOptions(ParseResult parsed)
+    {
+        var symmetry = mesh.Symmetry(parsed);
+        var options = new TabulationOptions
+        {
+            Quantities = quantities.Read(parsed)!,
+            Grid = mesh.Grid(parsed),
+            Path = PathIsInWin(parsed) ? null : WithPoints(path.Read(parsed), parsed),
+            KPoints = list.Read(parsed),
+            Bands = bands.Read(parsed) ?? Range.All,
+            FermiLevel = level.Read(parsed),
+            Symmetry = symmetry.Group,
+            ForceSymmetry = symmetry.Force,
+            SymmetryTolerance = symmetry.Tolerance,
+            Compute = compute.Read(parsed),
+        };
+        return options.Places + (PathIsInWin(parsed) ? 1 : 0) == 1
+            ? options
+            : throw new InputException("Say where to tabulate, with exactly one of --grid, --length, --path and --kpoints.");
+    }
+
+    private bool PathIsInWin(ParseResult parsed) => "win".Equals(parsed.GetValue(path), StringComparison.OrdinalIgnoreCase);
+
+    private InputException NoWin(ParseResult parsed) =>
+        new($"--path win: no .win lies beside {system.Path(parsed)}. Give --path the name of a .win, or labelled points.");
+
+    private KPath? WithPoints(KPath? route, ParseResult parsed) => pathPoints.Read(parsed) is { } count
+        ? route?.WithPoints(count) ?? throw new InputException("--points needs --path.")
+        : route;
+
+    private static KPath ReadPath(string text) =>
+        File.Exists(text) || text.Contains(".win", StringComparison.OrdinalIgnoreCase) ? KPath.FromWin(text) : KPath.Parse(text);
+}

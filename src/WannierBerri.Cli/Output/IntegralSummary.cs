@@ -1,0 +1,70 @@
+namespace WannierBerri.Cli.Output;
+
+/// <summary>The few lines that end an integration: what was done, and every quantity at one Fermi level.</summary>
+internal sealed class IntegralSummary(WannierModel model, IntegrationOptions options, IntegrationResult result)
+{
+    /// <summary>e²/h, in S.</summary>
+    private const double ConductanceQuantum = 3.874045864931824e-5;
+
+    /// <summary>The level that a summary and the picture of a spectrum show.</summary>
+    public static double ShownLevel(IntegrationResult result) =>
+        result.FermiLevel ?? result.Curves[0].FermiLevels[result.Curves[0].FermiLevels.Count / 2];
+
+    public void Print(Terminal terminal, TimeSpan time)
+    {
+        terminal.Print(result.Mesh is { } mesh
+            ? $"mesh      {mesh}{(options.RefinementSteps > 0 ? $" and {options.RefinementSteps} refinement steps" : "")}"
+            : $"accuracy  {Readable.Number(100 * result.RelativeError ?? 0, 2)}% of the largest value; ± is a 95% interval");
+        terminal.Print($"symmetry  {Readable.Group(result.Symmetry)}");
+        terminal.Print($"work      {Readable.Work(result.KPointsEvaluated, result.Backend, time)}{(result.Resumed ? ", resumed" : "")}");
+        terminal.Print();
+
+        double level = ShownLevel(result);
+        terminal.Print(result.FermiLevel is null
+            ? $"At the Fermi level {level:0.######} eV{(result.Curves[0].FermiLevels.Count > 1 ? ", the middle of the range" : "")}:"
+            : $"At the Fermi level for {options.Electrons} electrons, {Readable.Measurement(level, result.FermiLevelError)} eV:");
+        foreach (string line in Readable.Columns([.. result.Curves.SelectMany(curve => Rows(curve, level))]))
+            terminal.Print(line);
+        terminal.Print();
+    }
+
+    private IEnumerable<string[]> Rows(Curve curve, double level)
+    {
+        var quantity = curve.Quantity;
+        var (values, errors) = (curve.At(level), curve.Error?.At(level));
+        int width = quantity.Components.Count;
+        int[] shown = ShownComponents.Of(curve);
+        if (shown.Length == 0)
+            yield return [quantity.Name, "", result.Symmetry.Symmetrizer(quantity.Tensor).IsZero ? "0 by symmetry" : "0"];
+        foreach (int component in shown)
+        {
+            // A spectrum is shown by its peak.
+            int place = Enumerable.Range(0, values.Count / width).MaxBy(i => Math.Abs(values[i * width + component]));
+            int index = place * width + component;
+            var forms = Units(quantity).Select(unit =>
+                $"{Readable.Measurement(unit.Factor * values[index], unit.Factor * errors?[index])} {unit.Name}".TrimEnd());
+            yield return
+            [
+                component == shown[0] ? quantity.Name : "",
+                ShownComponents.Label(quantity, component),
+                string.Join(" = ", forms) + (curve.Frequencies is { } omega ? $", its peak, at ħω = {omega[place]:0.####} eV" : ""),
+            ];
+        }
+    }
+
+    private IEnumerable<(string Name, double Factor)> Units(Quantity quantity)
+    {
+        string unit = Readable.Unit(quantity.Unit);
+        yield return (unit, 1);
+        var quoted = ShownComponents.QuotedUnit(quantity);
+        bool isConductivity = quoted.Unit != unit;
+        if (isConductivity)
+            yield return quoted;
+        if (model.SheetAxis is not int across || unit.Contains("cell", StringComparison.Ordinal))
+            yield break;
+        double height = Math.Tau / model.Lattice.ReciprocalVectors[across].Length;
+        yield return isConductivity
+            ? ($"{(quantity == Quantity.SpinHall ? "e/2π" : "e²/h")} per sheet", 1e-10 * height / ConductanceQuantum)
+            : quantity == Quantity.Nernst ? ("A/K per sheet", 1e-10 * height) : ($"{unit} Å per sheet".TrimStart(), height);
+    }
+}

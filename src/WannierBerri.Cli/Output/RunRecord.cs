@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using WannierBerri.Backends;
+
+namespace WannierBerri.Cli.Output;
+
+/// <summary>run.json: what was run, on what, and how long each stage took.</summary>
+internal sealed class RunRecord
+{
+    public const string FileName = "run.json";
+    private const int FormatVersion = 1;
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly JsonObject seconds = [];
+    private readonly JsonObject json;
+
+    public RunRecord(ParseResult parsed) => json = new()
+    {
+        ["formatVersion"] = FormatVersion,
+        ["version"] = typeof(WannierModel).Assembly.GetName().Version!.ToString(3),
+        ["command"] = parsed.CommandResult.Command.Name,
+        ["options"] = new JsonObject(parsed.CommandResult.Command.Options.Select(option => KeyValuePair.Create(
+            option.Name.TrimStart('-'),
+            option is Option<bool> flag ? parsed.GetValue(flag) : (JsonNode?)parsed.GetValue((Option<string>)option)))),
+    };
+
+    public TimeSpan Elapsed => clock.Elapsed;
+
+    public T Time<T>(string stage, Func<T> work)
+    {
+        var start = Elapsed;
+        var value = work();
+        Spent(stage, Elapsed - start);
+        return value;
+    }
+
+    public void Time(string stage, Action work) => Time(stage, () =>
+    {
+        work();
+        return 0;
+    });
+
+    public void Describe(WannierModel model, string path)
+    {
+        json["input"] = Path.GetFullPath(path);
+        json["inputHash"] = model.Fingerprint();
+        json["files"] = Texts(model.Files);
+        json["wannierFunctions"] = model.FunctionCount;
+        json["notes"] = Texts(model.Notes);
+    }
+
+    public void Describe(BandTable table) => Describe(table.Mesh, table.Symmetry, table.KPointsEvaluated, table.Backend, table.Warnings);
+
+    public void Describe(IntegrationResult result, IntegrationOptions options)
+    {
+        Describe(result.Mesh, result.Symmetry, result.KPointsEvaluated, result.Backend, result.Warnings);
+        json["fftGrid"] = Sides(result.FftBox);
+        json["resumed"] = result.Resumed;
+        json["relativeError"] = Number(result.RelativeError);
+        foreach (var (stage, time) in result.Stages)
+            Spent(stage, time);
+        if (options.Electrons is null)
+            return;
+        json["fermiLevel"] = Number(result.FermiLevel);
+        json["fermiLevelError"] = Number(result.FermiLevelError);
+        if (result.FermiLevel is { } level)
+            json["atFermiLevel"] = new JsonObject(result.Curves.Select(curve => KeyValuePair.Create<string, JsonNode?>(
+                curve.Quantity.Name, new JsonArray([.. curve.At(level).Select(value => Number(value))]))));
+    }
+
+    public void Write(OutputFolder folder)
+    {
+        seconds.Remove("total");
+        Spent("total", Elapsed);
+        json["seconds"] ??= seconds;
+        WholeFile.Write(folder[FileName], stream =>
+        {
+            using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+                json.WriteTo(writer);
+            stream.WriteByte((byte)'\n');
+        });
+    }
+
+    private static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    private static JsonArray? Sides(MeshSize? size) => size is var (n1, n2, n3) ? new(n1, n2, n3) : null;
+
+    private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
+
+    private void Spent(string stage, TimeSpan time) => seconds[stage] = Math.Round(((double?)seconds[stage] ?? 0) + time.TotalSeconds, 4);
+
+    private void Describe(MeshSize? mesh, PointGroup group, long points, BackendReport backend, IEnumerable<string> warnings)
+    {
+        json["mesh"] = Sides(mesh);
+        json["groupOrder"] = group.Order;
+        json["generators"] = Texts(group.Generators);
+        json["kPointsEvaluated"] = points;
+        json["backend"] = backend.Name;
+        json["device"] = backend.Device;
+        json["transform"] = backend.Transform;
+        json["warnings"] = Texts(warnings);
+    }
+}

@@ -1,0 +1,31 @@
+namespace WannierBerri.Cli.Output;
+
+/// <summary>Chooses the components of a quantity that a summary or a picture shows.</summary>
+internal static class ShownComponents
+{
+    /// <summary>The components that do not vanish, in their order. If all vanish, none.</summary>
+    /// <param name="values">Values one after another.</param>
+    /// <param name="components">The numbers in one value.</param>
+    public static int[] Of(ReadOnlySpan<double> values, int components)
+    {
+        double[] largest = new double[components];
+        for (int i = 0; i < values.Length; i++)
+            largest[i % components] = Math.Max(largest[i % components], Math.Abs(values[i]));
+        // Smaller ones are the errors of the Wannier functions, and would be lost in the width of a line.
+        double least = 1e-4 * largest.Max();
+        return [.. Enumerable.Range(0, components).Where(component => largest[component] > least)];
+    }
+
+    public static int[] Of(Curve curve) => Of(curve.Values, curve.Quantity.Components.Count);
+
+    /// <summary>The name of a component. Hall vectors go by the element of the tensor that they stand for.</summary>
+    public static string Label(Quantity quantity, int component) =>
+        quantity == Quantity.Ahc || quantity == Quantity.Nernst
+            ? (quantity == Quantity.Ahc ? "σ_" : "α_") + component switch { 0 => "yz", 1 => "zx", _ => "xy" }
+            : quantity.Components[component];
+
+    /// <summary>The unit that people quote, and the factor that leads to it: S/cm for S/m.</summary>
+    public static (string Unit, double Factor) QuotedUnit(Quantity quantity) => quantity.Unit.EndsWith("S/m", StringComparison.Ordinal)
+        ? (Readable.Unit(quantity.Unit)[..^1] + "cm", 0.01)
+        : (Readable.Unit(quantity.Unit), 1);
+}

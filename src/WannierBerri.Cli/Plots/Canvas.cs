@@ -1,0 +1,70 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace WannierBerri.Cli.Plots;
+
+/// <summary>The look that all pictures share, with a font of their own, since a compute node may have none.</summary>
+internal static class Canvas
+{
+    public const int Width = 1000, Height = 640;
+    public const float TextSize = 17;
+
+    static Canvas()
+    {
+        Fonts.FontResolvers.Insert(0, new EmbeddedFont());
+        Fonts.Default = EmbeddedFont.Name;
+    }
+
+    public static Plot New(string title, string xLabel, string yLabel)
+    {
+        var plot = new Plot();
+        plot.Title(title, TextSize + 2);
+        plot.XLabel(xLabel, TextSize);
+        plot.YLabel(yLabel, TextSize);
+        Style(plot.Axes.Bottom);
+        Style(plot.Axes.Left);
+        plot.Axes.Right.MinimumSize = 30;
+        plot.Legend.FontSize = TextSize - 2;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Axes.Margins(0, 0.05);
+        return plot;
+    }
+
+    public static void Style(IAxis axis)
+    {
+        axis.TickLabelStyle.FontSize = TextSize - 2;
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Tick };
+    }
+
+    /// <summary>A name with its unit in brackets, if it has one.</summary>
+    public static string Label(string name, string unit) => unit.Length == 0 ? name.Trim() : $"{name.Trim()} ({unit})";
+
+    public static string Sentence(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static void Save(Func<Plot> draw, string path)
+    {
+        using var plot = draw();
+        using var surface = SKSurface.Create(new SKImageInfo(Width, Height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        plot.Render(surface.Canvas, Width, Height);
+        using var pixels = surface.PeekPixels();
+        // Trying every filter on every row would take longer than the drawing.
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 3))
+            ?? throw new IOException("The picture could not be encoded.");
+        WholeFile.Write(path, png.SaveTo);
+    }
+
+    private static string Tick(double value) =>
+        value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "0.#########" : "0.#####e0", null).Replace('-', '−');
+
+    /// <summary>The Latin and Greek letters of DejaVu Sans, whatever font is asked for.</summary>
+    private sealed class EmbeddedFont : IFontResolver
+    {
+        public const string Name = "DejaVuSans.ttf";
+
+        private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(Canvas).Assembly.GetManifestResourceStream(Name));
+
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => typeface;
+
+        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => typeface;
+    }
+}

@@ -1,0 +1,52 @@
+namespace WannierBerri.Cli;
+
+/// <summary>Where a command speaks: results go to standard output, and all else to standard error.</summary>
+/// <param name="Out">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="IsInteractive">Whether standard error is a screen, on which a line can be drawn again.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
+{
+    private readonly HashSet<string> said = [];
+    private int statusLength;
+
+    /// <summary>Whether this process prints and writes files. Of several that share a job, one does, and the rest only compute.</summary>
+    public bool Reports { get; init; } = true;
+
+    public void Print(string line = "") => Write(Out, line);
+
+    public void Log(string line) => Write(Error, line);
+
+    public void Note(string text) => SayOnce("note: " + text);
+
+    public void Warn(string text) => SayOnce("warning: " + text);
+
+    /// <summary>Shows a line that the next one replaces. An empty one leaves the screen clean.</summary>
+    public void Status(string line)
+    {
+        lock (said)
+        {
+            if (Reports && line.Length + statusLength > 0)
+                Error.Write($"\r{line.PadRight(statusLength)}\r");
+            statusLength = line.Length;
+        }
+    }
+
+    private void SayOnce(string line)
+    {
+        lock (said)
+            if (said.Add(line))
+                Log(line);
+    }
+
+    private void Write(TextWriter writer, string line)
+    {
+        if (!Reports)
+            return;
+        lock (said)
+        {
+            Status("");
+            // Lines quote file names and file contents, whose control characters must not reach the screen.
+            writer.WriteLine(string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c)));
+        }
+    }
+}
