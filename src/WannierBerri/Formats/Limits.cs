@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace WannierBerri.Formats;
 
 /// <summary>The largest inputs that are read. Counts beyond them come from damaged files, and are refused at once.</summary>
@@ -21,4 +23,14 @@ internal static class Limits
 
     /// <summary>The size of any number that is read. Its powers in the formulas stay far from overflow.</summary>
     public const double Magnitude = 1e15;
+
+    /// <summary>False if a value is NaN or too large.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Admits(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+            if (!(Math.Abs(value) < Magnitude))
+                return false;
+        return true;
+    }
 }

@@ -4,13 +4,16 @@ namespace WannierBerri.Formats;
 
 /// <summary>What every reader of one request shares: the memory that it may use, a way to stop, and the files opened.</summary>
 /// <param name="memoryBytes">The user's limit, if any. The limit of the machine or container holds as well.</param>
+/// <param name="threads">The most threads. By default, all that the process is allowed.</param>
 /// <param name="cancellation">Stops the reading.</param>
-internal sealed class ReadContext(long? memoryBytes = null, CancellationToken cancellation = default)
+internal sealed class ReadContext(long? memoryBytes = null, int? threads = null, CancellationToken cancellation = default)
 {
     private readonly long limit = Math.Min(memoryBytes ?? long.MaxValue, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     private double reserved;
 
     public CancellationToken Cancellation => cancellation;
+
+    public int Threads { get; } = threads ?? Environment.ProcessorCount;
 
     public List<string> OpenedFiles { get; } = [];
 
@@ -29,6 +32,26 @@ internal sealed class ReadContext(long? memoryBytes = null, CancellationToken ca
     }
 
     public void Release(double bytes) => reserved -= bytes;
+
+    /// <summary>Runs independent steps, on several threads if their work in floating-point operations is worth it.</summary>
+    public void For(int count, double workPerStep, Action<int> step)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (Threads == 1 || count * workPerStep < 4e6)
+        {
+            for (int i = 0; i < count; i++)
+                step(i);
+            return;
+        }
+        try
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation }, step);
+        }
+        catch (AggregateException error)
+        {
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
+    }
 
     public static string Size(double bytes) => bytes switch
     {

@@ -1,3 +1,5 @@
+using WannierBerri.Formats;
+
 namespace WannierBerri;
 
 /// <summary>The finite differences that turn overlaps into position matrices. They agree on a fine ab initio mesh.</summary>
@@ -40,6 +42,15 @@ public sealed record LoadOptions
     /// <summary>The most memory that preparing the model may use, in bytes. By default, all that the process is allowed.</summary>
     public long? MemoryBytes { get; init; }
 
+    /// <summary>The most threads that preparing the model may use. By default, all that the process is allowed.</summary>
+    public int? Threads { get; init; }
+
+    internal ReadContext NewContext(CancellationToken cancellation)
+    {
+        Validate();
+        return new(MemoryBytes, Threads, cancellation);
+    }
+
     internal void Validate()
     {
         if (!Enum.IsDefined(Scheme))
@@ -48,9 +59,9 @@ public sealed record LoadOptions
             throw new InputException("The axis across a sheet must be 0, 1 or 2, for the first, second or third lattice vector.");
         if (SpinDegeneracy is < 1 or > 2)
             throw new InputException("The spin degeneracy must be 1, or 2 for a model without spinors.");
-        if (MemoryBytes <= 0)
-            throw new InputException("The memory limit must be above zero.");
-        if (Centres?.Any(centre => !(centre.Length < Formats.Limits.Magnitude)) == true)
+        if (MemoryBytes <= 0 || Threads <= 0)
+            throw new InputException("The memory limit and the number of threads must be above zero.");
+        if (Centres?.Any(centre => !(centre.Length < Limits.Magnitude)) == true)
             throw new InputException("The centres must be finite positions in Å.");
     }
 }

@@ -30,7 +30,14 @@ internal sealed record ModelParts(
     /// <summary>The .win beside the model's files, if there is one.</summary>
     public string? WinPath { get; init; }
 
-    public long? MemoryBytes { get; init; }
+    /// <summary>What the model was made from, as a phrase.</summary>
+    public string Origin { get; init; } = "a model built in code";
+
+    /// <summary>The finite differences that made the matrices, if they came from a seed.</summary>
+    public Scheme? Scheme { get; init; }
+
+    /// <summary>Its limits on memory and threads also hold for the matrices that are prepared later.</summary>
+    public LoadOptions Options { get; init; } = new();
 
     /// <summary>Puts tables on one sorted list of R vectors that holds −R with each R. Their blocks are taken over.</summary>
     public static ModelParts FromTables(

@@ -58,6 +58,9 @@ public sealed class WannierModel
     /// <summary>The .win beside the model's files, if there is one.</summary>
     internal string? WinPath => parts.WinPath;
 
+    /// <summary>What the model was made from, as a phrase such as "a Wannier90 seed".</summary>
+    internal string Origin => parts.Origin;
+
     /// <summary>The model with the matrices prepared so far.</summary>
     internal ModelParts Parts => parts;
 
@@ -71,6 +74,28 @@ public sealed class WannierModel
     /// <exception cref="InputException">A file is missing, damaged or too large, or does not match another.</exception>
     public static WannierModel Load(string path, LoadOptions? options = null, CancellationToken cancellation = default) =>
         new(ModelLoader.Load(path, options ?? new(), cancellation));
+
+    /// <summary>Reads a model that <see cref="Save(Stream, CancellationToken)"/> wrote, and nothing past its end.</summary>
+    /// <param name="stream">It stays open, and need not seek.</param>
+    /// <param name="options">A sheet, a spin degeneracy or a limit on memory. The matrices are made already.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">The data are damaged, or of a newer version.</exception>
+    public static WannierModel Load(Stream stream, LoadOptions? options = null, CancellationToken cancellation = default) =>
+        new(ModelLoader.Load(stream, options ?? new(), cancellation));
+
+    /// <summary>Saves the model as a .wbm, which loads at once, with every matrix that its files can give.</summary>
+    /// <param name="path">The file. It appears whole or not at all.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Save(string path, CancellationToken cancellation = default) => WholeFile.Write(path, file => Save(file, cancellation));
+
+    /// <summary>Writes the contents of a .wbm, with every matrix that the model's files can give.</summary>
+    /// <param name="stream">It stays open, and need not seek.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Save(Stream stream, CancellationToken cancellation = default)
+    {
+        Require(Enum.GetValues<MatrixKind>().Where(CanProvide).ToDictionary(kind => kind, _ => "A saved model"), cancellation);
+        ModelFile.Write(parts, stream, cancellation);
+    }
 
     /// <summary>Writes the Hamiltonian and the position as a Wannier90 _tb.dat, gzipped if the name ends in .gz.</summary>
     /// <param name="path">The file. It appears whole or not at all.</param>
@@ -109,7 +134,7 @@ public sealed class WannierModel
                     throw new InputException($"{needs[kind]} needs {obstacle}");
             if (missing.Count == 0)
                 return;
-            var context = new ReadContext(parts.MemoryBytes, cancellation);
+            var context = parts.Options.NewContext(cancellation);
             context.Reserve(parts.Matrices.Values.Sum(matrix => matrix.Bytes), "The model");
             var matrices = parts.Source.Prepare(missing, context);
             foreach (var (kind, matrix) in parts.Matrices)

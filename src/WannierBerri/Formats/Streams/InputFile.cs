@@ -58,9 +58,9 @@ internal sealed class InputFile : ForwardStream
         try
         {
             if (file.Head is [0x1F, 0x8B, ..])
-                file = file.Unpack(Archives.Gzip, LargestGzipRatio);
+                file = file.Unpack(packed => file.Ahead(Archives.Gzip(packed)), LargestGzipRatio);
             else if (file.Head is [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..])
-                file = file.Unpack(Archives.Bzip2, Limits.UnpackedBytes);
+                file = file.Unpack(packed => file.Ahead(Archives.Bzip2(packed)), Limits.UnpackedBytes);
             if (file.head.Length == HeadLength && file.Head[257..].StartsWith("ustar"u8))
                 file = file.Unpack(Archives.Tar, 1);
             if (file.Head is [0xFD, 0x37, 0x7A, 0x58, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x50, 0x4B, 3, 4, ..])
@@ -145,6 +145,8 @@ internal sealed class InputFile : ForwardStream
 
     /// <summary>Decompressors meet damage with exceptions of any type.</summary>
     private static bool IsFault(Exception error) => error is not (InputException or OperationCanceledException);
+
+    private Stream Ahead(Stream unpacked) => Context.Threads > 1 && MaxLength > 1 << 18 ? new ReadAhead(unpacked) : unpacked;
 
     private InputFile Unpack(Func<Stream, Stream> unpack, double ratio) => new(Name, Context, () => unpack(this), this, ratio);
 

@@ -24,6 +24,9 @@ internal sealed class TextScanner(InputFile file) : IDisposable
 
     public static TextScanner Open(string path, ReadContext context) => new(InputFile.Open(path, context));
 
+    /// <summary>The start of a word from a file, fit to show on a terminal.</summary>
+    public static string Printable(string word) => string.Concat(word.Take(30).Select(c => char.IsControl(c) ? '?' : c));
+
     public void Dispose() => file.Dispose();
 
     public InputException Error(string problem) => new(Invariant($"{file.Name}, line {Line}: {problem}"));
@@ -112,8 +115,16 @@ internal sealed class TextScanner(InputFile file) : IDisposable
         return value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Complex Complex(string expected) => new(Real(expected), Real(expected));
+    /// <summary>Reads complex numbers as "Re Im", over as many lines as they take. No number is split between two lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Pairs(Span<Complex> values, string expected)
+    {
+        foreach (ref var value in values)
+        {
+            NextLine(expected);
+            value = new(Real(expected), Real(expected));
+        }
+    }
 
     /// <summary>A line of three numbers.</summary>
     public CartesianVector VectorLine(string expected)
@@ -213,7 +224,7 @@ internal sealed class TextScanner(InputFile file) : IDisposable
             return Error(at + LengthOfRest() + 2 >= end
                 ? $"the line ends where {expected} should follow. The file may be cut off."
                 : $"the line ends where {expected} should follow.");
-        string word = Word(), shown = string.Concat(word.Take(30).Select(c => char.IsControl(c) ? '?' : c));
+        string word = Word();
         string advice = word.ToUpperInvariant() switch
         {
             var w when w.Contains('*') => " Stars mean that a number overflowed its Fortran field, so its value is lost.",
@@ -221,6 +232,6 @@ internal sealed class TextScanner(InputFile file) : IDisposable
             var w when w.Contains(',') => " Write decimals with a point.",
             _ => "",
         };
-        return Error($"expected {expected}, and found '{shown}'.{advice}");
+        return Error($"expected {expected}, and found '{Printable(word)}'.{advice}");
     }
 }

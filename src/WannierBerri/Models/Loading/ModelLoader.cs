@@ -2,30 +2,73 @@ using WannierBerri.Formats;
 
 namespace WannierBerri.Models;
 
+/// <summary>Reads a model in any form, and applies the options that hold for all of them.</summary>
 internal static class ModelLoader
 {
     public static ModelParts Load(string path, LoadOptions options, CancellationToken cancellation)
     {
-        options.Validate();
-        var context = new ReadContext(options.MemoryBytes, cancellation);
-        var h = HoppingFiles.ReadTb(path, context);
-        string ws = path.Replace("_tb.dat", "_wsvec.dat");
-        if (options.Mdrs && ws != path && File.Exists(ws))
-            h = WsvecFile.Fold(h, path, ws, context).Folded;
-        var tables = new Dictionary<MatrixKind, HoppingTable> { [MatrixKind.H] = h.Hamiltonian };
-        if (h.Position is not null)
-            tables[MatrixKind.A] = h.Position;
-        var parts = ModelParts.FromTables(h.Lattice!, new CartesianVector[h.Hamiltonian.Order], tables);
-        var notes = new List<string>();
-        Hermiticity.ImposeOnHamiltonian(parts, path, notes);
-        if (h.Position is not null)
-            Hermiticity.Impose(parts.Matrices[MatrixKind.A], parts.RVectors);
+        var context = options.NewContext(cancellation);
+        var (form, file, files) = ModelLocation.Find(path, context);
+        if (options.Lattice is not null && form != ModelForm.Hr)
+            throw new InputException($"{file} has its own lattice. --lattice is for an _hr.dat.");
+        if (options.Centres is not null && form is not (ModelForm.Hr or ModelForm.Tb))
+            throw new InputException($"{file} has its own centres. --centres is for an _hr.dat or a _tb.dat without positions.");
+        string? winPath = files.Find(".win");
+        var win = winPath is null || form is ModelForm.SavedFolder or ModelForm.SavedModel ? null : TryReadWin(winPath, context);
+        var parts = form switch
+        {
+            ModelForm.Seed => new SeedSource(files, options, context).Model,
+            ModelForm.Tb => new HoppingLoader(file, files, win, options, context).LoadTb(),
+            ModelForm.Hr => new HoppingLoader(file, files, win, options, context).LoadHr(),
+            ModelForm.SavedFolder => new SavedFolderSource(file, context).Model,
+            _ => ModelFile.Read(file, context),
+        };
+        parts = parts with { WinPath = winPath, Notes = [.. parts.Notes, .. SpinNotes(win, winPath, options)] };
+        return Finish(parts, form, file, options, context);
+    }
+
+    public static ModelParts Load(Stream stream, LoadOptions options, CancellationToken cancellation)
+    {
+        const string Name = "The saved model";
+        var context = options.NewContext(cancellation);
+        return Finish(ModelFile.Read(stream, Name, context), ModelForm.SavedModel, Name, options, context);
+    }
+
+    private static ModelParts Finish(ModelParts parts, ModelForm form, string file, LoadOptions options, ReadContext context)
+    {
+        List<string> notes = [.. parts.Notes];
+        if (form != ModelForm.Seed && options.Scheme != default && options.Scheme != parts.Scheme)
+            notes.Add($"--scheme has no effect: the matrices of {file} are made already. Only a seed has a choice.");
+        if (form is ModelForm.SavedFolder or ModelForm.SavedModel && !options.Mdrs)
+            notes.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
         return parts with
         {
             Notes = notes,
-            Files = context.OpenedFiles,
-            SheetAxis = options.SheetAxis ?? SheetRecognition.Axis(parts),
-            SpinDegeneracy = options.SpinDegeneracy ?? 1,
+            Files = [.. context.OpenedFiles.Distinct()],
+            Options = options,
+            SheetAxis = options.SheetAxis ?? parts.SheetAxis ?? SheetRecognition.Axis(parts),
+            SpinDegeneracy = options.SpinDegeneracy ?? parts.SpinDegeneracy,
         };
     }
+
+    /// <summary>A .win that only gives hints must not stop a run. Whoever needs its contents reads it again, and fails then.</summary>
+    private static WinFile? TryReadWin(string path, ReadContext context)
+    {
+        try
+        {
+            return WinFile.Read(path, context);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static string[] SpinNotes(WinFile? win, string? path, LoadOptions options) => (win?.IsSet("spinors"), options.SpinDegeneracy) switch
+    {
+        (false, null) =>
+            [$"{path} does not set spinors, and each band counts as one electron. If it holds both spins, use --spin-degeneracy 2."],
+        (true, 2) => [$"{path} sets spinors, so --spin-degeneracy 2 counts every electron twice."],
+        _ => [],
+    };
 }

@@ -1,0 +1,143 @@
+using System.Numerics;
+using static System.FormattableString;
+
+namespace WannierBerri.Formats;
+
+/// <summary>The counts of a seed, in which all its files must agree with the .chk.</summary>
+internal sealed record SeedCounts(string File, int Bands, int QPoints, int Neighbours)
+{
+    public string Text => Invariant($"{Bands} bands and {QPoints} q-points");
+
+    public void RequireSame(string otherFile, int bands, int qPoints, int? neighbours = null)
+    {
+        foreach (var (name, theirs, ours) in
+            new[] { ("bands", bands, Bands), ("q-points", qPoints, QPoints), ("neighbours", neighbours ?? Neighbours, Neighbours) })
+            if (theirs != ours)
+                throw new InputException(
+                    Invariant($"{otherFile} has {theirs} {name}, but {File} has {ours}. ") +
+                    "They come from different runs, or one is cut off: make them again with the same .win.");
+    }
+}
+
+/// <summary>Wannier90's checkpoint, binary or text.</summary>
+/// <param name="Counts">The bands exclude those of exclude_bands, as in every other file of the seed.</param>
+/// <param name="Lattice">The lattice.</param>
+/// <param name="Mesh">The divisions of the q-mesh.</param>
+/// <param name="QPoints">As stored, often with only 8 digits.</param>
+/// <param name="IsLocalised">False if the run stopped after disentanglement.</param>
+/// <param name="Gauge">W = U_opt U for each q, bands × J.</param>
+/// <param name="Centres">In Å.</param>
+internal sealed record ChkFile(
+    SeedCounts Counts, Lattice Lattice, int[] Mesh, ReducedVector[] QPoints, bool IsLocalised, ComplexMatrix[] Gauge,
+    CartesianVector[] Centres)
+{
+    public static ChkFile Read(string path, ReadContext context)
+    {
+        using var reader = RecordReader.Open(path, context);
+        reader.SkipTitle();
+        int bands = reader.IntegerRecord("the number of bands", 1, Limits.Bands);
+        ReadIntegers(reader, "an excluded band", reader.IntegerRecord("the number of excluded bands", 0, 1 << 20), 0, int.MaxValue);
+        double[] a = reader.RealRecord("the lattice", 9);
+        var lattice = Lattice.From(path, new(a[0], a[3], a[6]), new(a[1], a[4], a[7]), new(a[2], a[5], a[8]));
+        reader.RealRecord("the reciprocal lattice", 9);
+        int count = reader.IntegerRecord("the number of q-points", 1, Limits.QPoints);
+        int[] mesh = ReadIntegers(reader, "a division of the mesh", 3, 1, Limits.QPoints);
+        if ((long)mesh[0] * mesh[1] * mesh[2] != count)
+            throw reader.Error(Invariant($"a mesh of {mesh[0]}×{mesh[1]}×{mesh[2]} does not have the {count} q-points announced."));
+        var points = ReadTriples(reader, "the q-points", count, (x, y, z) => new ReducedVector(x, y, z));
+        var counts = new SeedCounts(path, bands, count, reader.IntegerRecord("the number of neighbours", 1, Limits.Neighbours));
+        int order = reader.IntegerRecord("the number of Wannier functions", 1, Math.Min(bands, Limits.Functions));
+        bool isLocalised = !reader.Text("the stage").StartsWith("postdis", StringComparison.OrdinalIgnoreCase);
+        var gauge = ReadGauge(reader, counts, order);
+        reader.Begin("the overlaps");
+        reader.SkipComplex((long)order * order * counts.Neighbours * count);
+        reader.End();
+        var centres = ReadTriples(reader, "the Wannier centres", order, (x, y, z) => new CartesianVector(x, y, z));
+        reader.RealRecord("the spreads", order);
+        reader.EndFile(counts.Text);
+        return new(counts, lattice, mesh, points, isLocalised, gauge, centres);
+    }
+
+    private static ComplexMatrix[] ReadGauge(RecordReader reader, SeedCounts counts, int order)
+    {
+        bool disentangled = reader.IntegerRecord("the flag of disentanglement") != 0;
+        if (!disentangled && counts.Bands != order)
+            throw reader.Error(Invariant($"without disentanglement, {counts.Bands} bands cannot give {order} functions."));
+        var context = reader.File.Context;
+        string sizes = Invariant($"{order} functions, {counts.Text}");
+        double elements = (double)counts.QPoints * order * counts.Bands;
+        reader.File.RequireLength(reader.BytesPerComplex * (elements + (double)counts.QPoints * order * order * counts.Neighbours), sizes);
+        context.Reserve(16 * elements + counts.QPoints * (counts.Bands + 100.0), $"{reader.File.Name}, with {sizes},");
+        var gauge = disentangled ? ReadSubspaces(reader, counts, order) : new ComplexMatrix[counts.QPoints];
+        ComplexMatrix stored = new(order, order), u = new(order, order), spare = new(counts.Bands, order);
+        reader.Begin("the matrices U");
+        for (int q = 0; q < counts.QPoints; q++)
+        {
+            reader.Read(stored.Elements);
+            stored.TransposeInto(disentangled ? u : spare);
+            if (disentangled)
+                spare.SetProduct(gauge[q].AsIs, u, context);
+            (gauge[q], spare) = (spare, gauge[q] ?? new(order, order));
+            u.SetProduct(gauge[q].Adjoint, gauge[q], context);
+            if (u.DistanceFromIdentity() is var distance and > 1e-4)
+                throw reader.File.Error(
+                    Invariant($"the matrices U at q-point {q + 1} are not unitary: W†W differs from 1 by {distance:G3}. ") +
+                    "The file is damaged: run wannier90.x again.");
+        }
+        reader.End();
+        return gauge;
+    }
+
+    /// <summary>U_opt, with its rows moved from the front to the bands of the outer window.</summary>
+    private static ComplexMatrix[] ReadSubspaces(RecordReader reader, SeedCounts counts, int order)
+    {
+        reader.RealRecord("the invariant spread", 1);
+        var windows = new bool[counts.QPoints][];
+        reader.Begin("the outer window");
+        for (int q = 0; q < counts.QPoints; q++)
+        {
+            windows[q] = new bool[counts.Bands];
+            for (int band = 0; band < counts.Bands; band++)
+                windows[q][band] = reader.Integer("a flag of the outer window") != 0;
+        }
+        reader.End();
+        int[] sizes = ReadIntegers(reader, "the size of the outer window", counts.QPoints, order, counts.Bands);
+        var subspaces = new ComplexMatrix[counts.QPoints];
+        var column = new Complex[counts.Bands];
+        reader.Begin("the matrices U_opt");
+        for (int q = 0; q < counts.QPoints; q++)
+        {
+            if (windows[q].AsSpan().Count(true) != sizes[q])
+                throw reader.File.Error(Invariant($"the outer window at q-point {q + 1} does not hold the {sizes[q]} bands announced."));
+            subspaces[q] = new(counts.Bands, order);
+            for (int n = 0; n < order; n++)
+            {
+                reader.Read(column);
+                for (int band = 0, packed = 0; band < counts.Bands; band++)
+                    if (windows[q][band])
+                        subspaces[q][band, n] = column[packed++];
+            }
+        }
+        reader.End();
+        return subspaces;
+    }
+
+    private static int[] ReadIntegers(RecordReader reader, string meaning, int count, int least, int most)
+    {
+        var values = new int[count];
+        reader.Begin(meaning);
+        for (int i = 0; i < count; i++)
+            values[i] = reader.Integer(meaning, least, most);
+        reader.End();
+        return values;
+    }
+
+    private static T[] ReadTriples<T>(RecordReader reader, string content, int count, Func<double, double, double, T> combine)
+    {
+        double[] x = reader.RealRecord(content, 3 * count);
+        var triples = new T[count];
+        for (int i = 0; i < count; i++)
+            triples[i] = combine(x[3 * i], x[3 * i + 1], x[3 * i + 2]);
+        return triples;
+    }
+}

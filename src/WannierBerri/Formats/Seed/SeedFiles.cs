@@ -1,0 +1,48 @@
+namespace WannierBerri.Formats;
+
+/// <summary>The files that share a Wannier90 seed name. Each may be packed.</summary>
+/// <param name="Seed">The path without any ending.</param>
+/// <param name="Named">The file that the user named, which goes before another form of the same file.</param>
+internal sealed record SeedFiles(string Seed, string? Named = null)
+{
+    private static readonly string[] Packings = [".tar.gz", ".tar.bz2", ".tgz", ".gz", ".bz2", ".tar"];
+
+    private static readonly string[] Endings =
+    [
+        ".chk.fmt", ".chk", ".eig", ".mmn", ".amn", ".spn", ".spn.fmt", ".uHu", ".uHu.fmt", ".uIu", ".sHu", ".sIu", ".win", ".wout",
+        ".nnkp", ".wpout", "_tb.dat", "_hr.dat", "_r.dat", "_wsvec.dat", "_centres.xyz", "_u.mat", "_u_dis.mat", "_band.dat",
+    ];
+
+    public string? Chk => Find(".chk", ".chk.fmt");
+
+    /// <summary>The seed of one of its files, or the seed with this name.</summary>
+    public static SeedFiles Of(string path) => EndingOf(path) is { } ending && new SeedFiles(path).Chk is null
+        ? new(Unpacked(path)[..^ending.Length], path)
+        : new(path);
+
+    /// <summary>As <see cref="Of"/>, or the seed of the one file with this ending in a folder.</summary>
+    public static SeedFiles In(string path, string ending) =>
+        Directory.Exists(path) && Array.FindAll(Directory.GetFiles(path), file => EndingOf(file) == ending) is [var only]
+            ? Of(only)
+            : Of(path);
+
+    /// <summary>What kind of file of a seed a path names, such as ".mmn". Null if none.</summary>
+    public static string? EndingOf(string path) =>
+        Array.Find(Endings, ending => Unpacked(path).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    public static string Unpacked(string path) =>
+        path[..^(Array.Find(Packings, packing => path.EndsWith(packing, StringComparison.OrdinalIgnoreCase))?.Length ?? 0)];
+
+    /// <summary>The file that has one of these endings, or null.</summary>
+    public string? Find(params string[] endings)
+    {
+        if (Named is not null && endings.Contains(EndingOf(Named)) && File.Exists(Named))
+            return Named;
+        foreach (string ending in endings)
+            foreach (string name in (string[])[Seed + ending, Seed + ending.ToLowerInvariant()])
+                foreach (string packing in (string[])["", .. Packings])
+                    if (File.Exists(name + packing))
+                        return name + packing;
+        return null;
+    }
+}

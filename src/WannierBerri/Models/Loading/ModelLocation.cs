@@ -1,0 +1,106 @@
+using WannierBerri.Formats;
+
+namespace WannierBerri.Models;
+
+/// <summary>The forms in which a model can lie on the disk.</summary>
+internal enum ModelForm
+{
+    Seed,
+    Tb,
+    Hr,
+    SavedFolder,
+    SavedModel,
+}
+
+/// <summary>What the path that a user gave stands for.</summary>
+/// <param name="Form">The form of the model.</param>
+/// <param name="Path">Its main file, or its folder.</param>
+/// <param name="Files">The files beside it.</param>
+internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles Files)
+{
+    private const string Forms = "a Wannier90 seed (with a .chk), a _tb.dat, an _hr.dat, a folder saved by WannierBerri or a .wbm";
+
+    public static ModelLocation Find(string path, ReadContext context)
+    {
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
+            throw new InputException($"The path of the model is empty or invalid. Give {Forms}.");
+        var files = SeedFiles.Of(path);
+        string? ending = files.Named is null ? null : SeedFiles.EndingOf(path);
+        if (ending is "_tb.dat" or "_hr.dat")
+            return new(ending == "_tb.dat" ? ModelForm.Tb : ModelForm.Hr, files.Find(ending) ?? throw Missing(path), files);
+        if (ending is not null && files.Find(ending) is null)
+            throw Missing(path);
+        if (ending is "_r.dat" && files.Find("_hr.dat") is { } hr)
+            return new(ModelForm.Hr, hr, files);
+        if (ending is null && files.Chk is null && File.Exists(path))
+            return OfContent(path, context);
+        if (ending is null && files.Chk is null && Directory.Exists(path))
+            return InFolder(path, context);
+        return OfSeed(files) ?? throw (files.Find(".win", ".eig", ".mmn") is null && ending is null
+            ? Missing(path)
+            : new InputException($"{files.Seed}.chk is missing. Run wannier90.x on the seed to make it."));
+    }
+
+    private static ModelLocation? OfSeed(SeedFiles files) =>
+        files.Chk is { } chk ? new(ModelForm.Seed, chk, files)
+        : files.Find("_tb.dat") is { } tb ? new(ModelForm.Tb, tb, files)
+        : files.Find("_hr.dat") is { } hr ? new(ModelForm.Hr, hr, files)
+        : files.Find(".wbm") is { } saved ? new(ModelForm.SavedModel, saved, files)
+        : null;
+
+    private static ModelLocation InFolder(string folder, ReadContext context)
+    {
+        string[] paths;
+        try
+        {
+            paths = Directory.GetFiles(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: the folder cannot be read. {error.Message}", error);
+        }
+        paths = Array.FindAll(paths, path => !System.IO.Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal));
+        if (paths.Any(path => System.IO.Path.GetFileName(path) is "real_lattice.npz" or "iRvec.npz" or "_XX_R_Ham.npz"))
+            return new(ModelForm.SavedFolder, folder, new(folder));
+        string[] seeds = [.. paths.Where(path => SeedFiles.EndingOf(path) is ".chk" or ".chk.fmt" or "_tb.dat" or "_hr.dat")
+            .Select(path => SeedFiles.Of(path).Seed).Distinct().Order(StringComparer.Ordinal)];
+        if (seeds.Length == 0)
+            seeds = Array.FindAll(paths, IsSavedModel);
+        if (seeds.Length == 0 && Array.Find(paths, path => SeedFiles.EndingOf(path) is ".win" or ".mmn") is { } unfinished)
+            return Find(unfinished, context);
+        return seeds switch
+        {
+            [] => throw new InputException($"{folder} holds no model. Give {Forms}."),
+            [var only] => OfSeed(new(only)) ?? (File.Exists(only) ? OfContent(only, context) : throw Missing(only)),
+            _ => throw new InputException($"{folder} holds several models: {string.Join(", ", seeds.Take(8))}. Name one of them."),
+        };
+    }
+
+    /// <summary>A file with a name of the user's own.</summary>
+    private static ModelLocation OfContent(string path, ReadContext context)
+    {
+        string name = SeedFiles.Unpacked(path);
+        var files = new SeedFiles(System.IO.Path.ChangeExtension(name, null));
+        if (path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase))
+            return InFolder(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!, context);
+        using var text = TextScanner.Open(path, context);
+        if (IsSavedModel(name) || text.File.Head.StartsWith(ModelFile.Signature))
+            return new(ModelForm.SavedModel, path, files);
+        try
+        {
+            // After the title, a _tb.dat has a lattice vector and an _hr.dat has one count.
+            text.Title();
+            text.NextLine("a number");
+            text.Real("a number");
+            return new(text.AtEndOfLine ? ModelForm.Hr : ModelForm.Tb, path, files);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{error.Message} It is not a model: give {Forms}.", error);
+        }
+    }
+
+    private static bool IsSavedModel(string path) => SeedFiles.Unpacked(path).EndsWith(".wbm", StringComparison.OrdinalIgnoreCase);
+
+    private static InputException Missing(string path) => new($"{path}: there is no such file, folder or seed. Give {Forms}.");
+}

@@ -1,0 +1,123 @@
+using WannierBerri.Formats;
+using static System.FormattableString;
+
+namespace WannierBerri.Models;
+
+/// <summary>A folder of .npz files saved by WannierBerri. Each matrix is read when a quantity needs it.</summary>
+internal sealed class SavedFolderSource : IMatrixSource
+{
+    /// <summary>In the order of <see cref="MatrixKind"/>.</summary>
+    private static readonly string[] Names = ["Ham", "AA", "BB", "CC", "SS", "SH", "SR", "SHR"];
+
+    private readonly string folder;
+    private readonly int order;
+    private readonly LatticeVector[] stored, vectors;
+
+    /// <summary>Older versions wrote [m, n, R, axis], and newer ones write [R, m, n, axis].</summary>
+    private readonly bool isOld;
+
+    public SavedFolderSource(string path, ReadContext context)
+    {
+        folder = Path.GetFullPath(path);
+        if (Flags("is_phonon", context) is [true])
+            throw new InputException($"{path} holds phonons, and only electrons are supported.");
+        var a = Rows("real_lattice", 3, 3, context);
+        var lattice = Lattice.From(PathOf("real_lattice"), a[0], a[1], a[2]);
+        var centres = Rows("wannier_centers_cart", 1, Limits.Functions, context);
+        stored = Array.ConvertAll(Rows("iRvec", 1, Limits.RVectors, context), r => new LatticeVector(Whole(r.X), Whole(r.Y), Whole(r.Z)));
+        if (stored.Distinct().Count() != stored.Length)
+            throw new InputException($"{PathOf("iRvec")}: an R vector comes twice.");
+        (order, vectors) = (centres.Length, LatticeVector.Closure(stored));
+        using (var shape = Open("_XX_R_Ham", context))
+            isOld = shape.Shape is [var first, ..] && first != stored.Length;
+        var hamiltonian = Read(MatrixKind.H, context);
+        if (order == stored.Length)
+        {
+            // The shape cannot tell the two orders apart, but only the right one is Hermitian.
+            double asNew = Hermiticity.Impose(hamiltonian, vectors).Size;
+            isOld = true;
+            isOld = Hermiticity.Impose(Read(MatrixKind.H, context), vectors).Size < asNew;
+            hamiltonian = Read(MatrixKind.H, context);
+        }
+        bool isTightBinding = Obstacle(MatrixKind.A) is not null;
+        bool carriesCentres = isTightBinding || Flags("use_wcc_phase", context) is not [false];
+        int closed = Flags("periodic", context) is { Length: 3 } periodic ? Array.LastIndexOf(periodic, false) : -1;
+        List<string> notes = isTightBinding
+            ? [$"{path} holds no position matrix, so the tight-binding approximation is made: each function is a point at its centre."]
+            : [];
+        var matrices = new Dictionary<MatrixKind, RealSpaceMatrix> { [MatrixKind.H] = hamiltonian };
+        Model = new(lattice, carriesCentres ? centres : new CartesianVector[order], vectors, matrices)
+        {
+            Origin = "a folder saved by WannierBerri",
+            Centres = centres,
+            IsTightBinding = isTightBinding,
+            SheetAxis = closed < 0 ? null : closed,
+            Source = this,
+            Notes = notes,
+        };
+        Hermiticity.ImposeOnHamiltonian(Model, PathOf("_XX_R_Ham"), notes);
+    }
+
+    /// <summary>The model with H alone.</summary>
+    public ModelParts Model { get; }
+
+    public string? Obstacle(MatrixKind kind) => File.Exists(PathOf(NameOf(kind)))
+        ? null
+        : $"{PathOf(NameOf(kind))}, which is missing: {kind.Describe()}. Save the system from WannierBerri with that matrix.";
+
+    public Dictionary<MatrixKind, RealSpaceMatrix> Prepare(IReadOnlySet<MatrixKind> kinds, ReadContext context)
+    {
+        var matrices = kinds.ToDictionary(kind => kind, kind => Read(kind, context));
+        foreach (var kind in kinds.Where(kind => kind.IsHermitian()))
+            Hermiticity.Impose(matrices[kind], vectors);
+        return matrices;
+    }
+
+    private static string NameOf(MatrixKind kind) => "_XX_R_" + Names[(int)kind];
+
+    private string PathOf(string name) => Path.Combine(folder, name + ".npz");
+
+    private NpzArray Open(string name, ReadContext context) => File.Exists(PathOf(name))
+        ? new(PathOf(name), context)
+        : throw new InputException($"{PathOf(name)} is missing. Copy the whole folder that WannierBerri saved.");
+
+    private int Whole(double x) => x == Math.Round(x) && Math.Abs(x) <= Limits.Reach
+        ? (int)x
+        : throw new InputException(Invariant($"{PathOf("iRvec")}: {x} is not a whole number from {-Limits.Reach} to {Limits.Reach}."));
+
+    private bool[]? Flags(string name, ReadContext context)
+    {
+        if (!File.Exists(PathOf(name)))
+            return null;
+        using var array = Open(name, context);
+        return Array.ConvertAll(array.ReadReals(), value => value != 0);
+    }
+
+    private CartesianVector[] Rows(string name, int least, int most, ReadContext context)
+    {
+        using var array = Open(name, context);
+        if (array.Shape is not [var count, 3] || count < least || count > most)
+            throw array.Error(Invariant($"expected from {least} to {most} rows of three numbers, and found the shape {array.ShapeText}."));
+        return [.. array.ReadReals().Chunk(3).Select(x => new CartesianVector(x[0], x[1], x[2]))];
+    }
+
+    private RealSpaceMatrix Read(MatrixKind kind, ReadContext context)
+    {
+        using var array = Open(NameOf(kind), context);
+        int[] axes = kind.Components() switch { 1 => [], 3 => [3], _ => [3, 3] };
+        int[] expected = isOld ? [order, order, stored.Length, .. axes] : [stored.Length, order, order, .. axes];
+        if (!array.Shape.SequenceEqual(expected))
+            throw array.Error(Invariant(
+                $"its shape is {array.ShapeText}, but wannier_centers_cart.npz has {order} functions and iRvec.npz {stored.Length} R vectors."));
+        var table = new HoppingTable(order, kind.Components());
+        context.Reserve(vectors.Length * table.BytesPerVector, PathOf(NameOf(kind)));
+        var blocks = new System.Numerics.Complex[stored.Length][][];
+        array.ReadAll((index, value) =>
+        {
+            var (r, m, n) = isOld ? (index[2], index[0], index[1]) : (index[0], index[1], index[2]);
+            int component = index.Length switch { 3 => 0, 4 => index[3], _ => 3 * index[3] + index[4] };
+            (blocks[r] ??= table[stored[r]])[component][m * order + n] = value;
+        });
+        return new(table, vectors);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Numerics;
+
+namespace WannierBerri.Models;
+
+/// <summary>
+/// The scheme lihm measures positions from the midpoint of each hopping. With h = (R + τₙ − τₘ)/2, this moves them to the
+/// centres: B = B⁰ − h H and C = C⁰ + i h × (B⁰(R) + B⁰(−R)†), and A has no diagonal at R = 0.
+/// </summary>
+internal static class LihmCorrection
+{
+    public static void Apply(Dictionary<MatrixKind, RealSpaceMatrix> matrices, ModelParts model)
+    {
+        var (a, b, c) = (Find(MatrixKind.A), Find(MatrixKind.B), Find(MatrixKind.C));
+        var (hamiltonian, opposites) = (model.Matrices[MatrixKind.H], Hermiticity.Opposites(model.RVectors));
+        if (c is not null)
+            ForEachElement(model, (r, m, n, h) =>
+            {
+                Complex Sum(int axis) => b![r, axis % 3, m, n] + Complex.Conjugate(b[opposites[r], axis % 3, n, m]);
+                for (int axis = 0; axis < 3; axis++)
+                    c[r, axis, m, n] += Complex.ImaginaryOne * (h[(axis + 1) % 3] * Sum(axis + 2) - h[(axis + 2) % 3] * Sum(axis + 1));
+            });
+        ForEachElement(model, (r, m, n, h) =>
+        {
+            for (int axis = 0; axis < 3; axis++)
+            {
+                if (b is not null)
+                    b[r, axis, m, n] -= h[axis] * hamiltonian[r, 0, m, n];
+                if (a is not null && m == n && opposites[r] == r)
+                    a[r, axis, m, n] = 0;
+            }
+        });
+
+        RealSpaceMatrix? Find(MatrixKind kind) => matrices.GetValueOrDefault(kind);
+    }
+
+    private static void ForEachElement(ModelParts model, Action<int, int, int, CartesianVector> action)
+    {
+        for (int r = 0; r < model.RVectors.Count; r++)
+        {
+            var cell = model.Lattice.Position(model.RVectors[r]);
+            for (int m = 0; m < model.Centres.Count; m++)
+                for (int n = 0; n < model.Centres.Count; n++)
+                    action(r, m, n, 0.5 * (cell + model.Centres[n] - model.Centres[m]));
+        }
+    }
+}

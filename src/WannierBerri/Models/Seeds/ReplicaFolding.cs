@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using WannierBerri.Formats;
+using static System.FormattableString;
+
+namespace WannierBerri.Models;
+
+/// <summary>
+/// share_mn(R) of the minimal-distance replica selection: among the R that the q-mesh cannot tell apart, those that minimise
+/// |R + τₙ − τₘ| share an element equally. Without τ, this is the Wigner–Seitz supercell with its degeneracies.
+/// </summary>
+internal sealed class ReplicaFolding
+{
+    private readonly Dictionary<LatticeVector, byte[]> ties = [];
+    private readonly Lock adding = new();
+    private readonly int order;
+
+    public ReplicaFolding(ChkFile chk, QMesh mesh, LoadOptions options, ReadContext context)
+    {
+        order = chk.Centres.Length;
+        var (lattice, search) = (chk.Lattice, new ReplicaSearch(chk.Lattice, mesh.Size));
+        ReducedVector[] centres = [.. chk.Centres.Select(tau => options.Mdrs ? lattice.ReducePosition(tau) : default)];
+        if (Array.FindIndex(centres, x => !(Math.Abs(x.X1) + Math.Abs(x.X2) + Math.Abs(x.X3) < Limits.Reach / 4)) is var far and >= 0)
+            throw new InputException(Invariant($"{chk.Counts.File}: Wannier centre {far + 1} lies absurdly far from the origin."));
+        if (lattice.Vectors.Any(a => a.Length < 1e-2))
+            throw new InputException($"{chk.Counts.File}: a lattice vector is shorter than 0.01 Å. The file is damaged.");
+        // Ties near the tolerance matter on a coarse mesh, so each scheme rounds as the code that it matches.
+        double Rounded(double x) => options.Scheme == Scheme.Postw90 ? x : Math.Round(x * 1e6) / 1e6;
+        context.For(order, 300.0 * order * mesh.Points.Length, m =>
+        {
+            var (known, replicas) = (new Dictionary<LatticeVector, byte[]>(), new List<LatticeVector>());
+            for (int n = 0; n < order; n++)
+            {
+                ReducedVector from = centres[m], to = centres[n];
+                var d = lattice.Position(new ReducedVector(Rounded(to.X1 - from.X1), Rounded(to.X2 - from.X2), Rounded(to.X3 - from.X3)));
+                Select(search, mesh, d, m * order + n, known, replicas, context);
+            }
+        });
+        Vectors = LatticeVector.Closure(ties.Keys);
+    }
+
+    /// <summary>Every R that has a share in some element.</summary>
+    public LatticeVector[] Vectors { get; }
+
+    /// <summary>For each element of one R, row by row, the number of replicas that share it. Zero if this R is not among them.</summary>
+    public ReadOnlySpan<byte> Ties(LatticeVector r) => ties.GetValueOrDefault(r);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Select(
+        ReplicaSearch search, QMesh mesh, CartesianVector d, int element, Dictionary<LatticeVector, byte[]> known,
+        List<LatticeVector> replicas, ReadContext context)
+    {
+        // The points of the mesh are also one R of each class.
+        foreach (var r in mesh.Points)
+        {
+            search.Nearest(r, d, replicas);
+            foreach (var replica in replicas)
+            {
+                if (!known.TryGetValue(replica, out var counts))
+                    known[replica] = counts = Register(replica, context);
+                counts[element] = (byte)replicas.Count;
+            }
+        }
+    }
+
+    private byte[] Register(LatticeVector r, ReadContext context)
+    {
+        lock (adding)
+        {
+            if (ties.TryGetValue(r, out var counts))
+                return counts;
+            if (r.Reach > Limits.Reach || ties.Count == Limits.RVectors)
+                throw new InputException(
+                    Invariant($"The model needs more than {Limits.RVectors} R vectors, or one beyond {Limits.Reach} cells."));
+            context.Reserve(order * order + 100, "The table of replicas");
+            return ties[r] = new byte[order * order];
+        }
+    }
+}

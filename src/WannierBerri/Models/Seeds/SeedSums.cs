@@ -1,0 +1,197 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using WannierBerri.Formats;
+using static WannierBerri.Models.MatrixKind;
+
+namespace WannierBerri.Models;
+
+/// <summary>
+/// Sums the matrices of a seed on its q-mesh, as its files stream by. With Y_b = M_b W(q+b) and the bras W†, W†E, W†σ, W†σE:
+/// <code>
+/// H, S, SH = bra W or bra E W        A, B, SR, SHR = i Σ_b w b bra Y_b
+/// C = i Σ_b,b′ (w b × w′ b′) W(q+b)† uHu W(q+b′), which without a .uHu is i Σ_b,b′ (w b × w′ b′) Y_b† E Y_b′
+/// </code>
+/// </summary>
+internal sealed class SeedSums(
+    ChkFile chk, double[][] energies, QMesh mesh, LoadOptions options, Dictionary<MatrixKind, MeshField> fields, ReadContext context)
+{
+    private static readonly CartesianVector[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+
+    private readonly int bands = chk.Counts.Bands, order = chk.Centres.Length;
+    private readonly ComplexMatrix scaled = new(chk.Counts.Bands, chk.Centres.Length);
+    private readonly ComplexMatrix term = new(chk.Centres.Length, chk.Centres.Length);
+    private readonly ComplexMatrix[][] spinGauge = new ComplexMatrix[chk.Counts.QPoints][];
+    private readonly (int Point, int Index)[][] neighbours = new (int, int)[chk.Counts.QPoints][];
+    private Stencil stencil = null!;
+
+    /// <summary>For each b of the stencil, the phase of each function: e^(ib·τ) under centered, and 1 under postw90.</summary>
+    private Complex[][] phases = [];
+
+    /// <summary>e^(ib·τ/2), for lihm.</summary>
+    private Complex[][] halfPhases = [];
+
+    private bool IsLihm => options.Scheme == Scheme.Lihm;
+
+    public void AddHamiltonian()
+    {
+        for (int q = 0; q < energies.Length; q++)
+            fields[H].Add(q, 0, 1, Product(chk.Gauge[q], TimesEnergy(q, chk.Gauge[q])));
+    }
+
+    /// <summary>S and SH. Comes before <see cref="AddOverlaps"/>, for which it keeps σW.</summary>
+    public void AddSpin(BandMatrixReader spn) => spn.ReadSpin((q, sigma) =>
+    {
+        var sigmaW = Array.ConvertAll(sigma, s => new ComplexMatrix(bands, order).SetProduct(s.AsIs, chk.Gauge[q], context));
+        for (int c = 0; c < 3; c++)
+        {
+            fields.GetValueOrDefault(S)?.Add(q, c, 1, Product(sigmaW[c], chk.Gauge[q]));
+            fields.GetValueOrDefault(SH)?.Add(q, c, 1, Product(sigmaW[c], TimesEnergy(q, chk.Gauge[q])));
+        }
+        if (fields.ContainsKey(SR) || fields.ContainsKey(SHR))
+            spinGauge[q] = sigmaW;
+    });
+
+    /// <summary>A, B, SR and SHR, and C if it is made from the .mmn.</summary>
+    public void AddOverlaps(MmnReader mmn)
+    {
+        int count = chk.Counts.Neighbours;
+        ComplexMatrix[] kets = NewKets(count), gradient = NewKets(3);
+        var (points, steps) = (new int[count], new LatticeVector[count]);
+        mmn.ReadAll((q, b, neighbour, overlap) =>
+        {
+            (points[b], steps[b]) = (neighbour.Point, mesh.Step(q, neighbour));
+            kets[b].SetProduct(overlap, chk.Gauge[neighbour.Point], context);
+            if (b < count - 1)
+                return;
+            if (phases.Length == 0)
+                SetStencil(new(mesh, [.. steps], mmn.Counts.File), mmn.Counts.File);
+            int[] indices = stencil.Identify(steps, q, mmn);
+            neighbours[q] = new (int, int)[count];
+            for (int i = 0; i < count; i++)
+                neighbours[q][i] = (points[i], indices[i]);
+            SumGradient(kets, indices, gradient);
+            AddSpinCurrent(q, gradient);
+            AddPosition(q, IsLihm ? kets : gradient, IsLihm ? indices : null);
+        });
+    }
+
+    /// <summary>C from a .uHu. Comes after <see cref="AddOverlaps"/>, which finds the neighbours.</summary>
+    public void AddUhu(BandMatrixReader uhu) => uhu.ReadUhu((q, b1, b2, matrix) =>
+    {
+        var (bra, ket) = (neighbours[q][b1], neighbours[q][b2]);
+        if (stencil.Weighted[bra.Index].Cross(stencil.Weighted[ket.Index]) == default)
+            return;
+        Product(chk.Gauge[bra.Point], scaled.SetProduct(matrix.AsIs, chk.Gauge[ket.Point], context));
+        AddPair(q, bra.Index, ket.Index);
+    });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Rephase(ComplexMatrix matrix, Complex[]? rows, bool conjugateRows, Complex[] columns, bool conjugateColumns)
+    {
+        for (int m = 0; m < matrix.Rows; m++)
+        {
+            var left = rows is null ? 1 : conjugateRows ? Complex.Conjugate(rows[m]) : rows[m];
+            var row = matrix.Row(m);
+            for (int n = 0; n < row.Length; n++)
+                row[n] *= left * (conjugateColumns ? Complex.Conjugate(columns[n]) : columns[n]);
+        }
+    }
+
+    private void SetStencil(Stencil found, string file)
+    {
+        if (!found.IsCentral && fields.Keys.Any(kind => kind is B or C or SR or SHR))
+            throw new InputException(
+                $"{file} lists only one of each pair of neighbours b and −b, which is not enough for orbital moments or spin " +
+                "currents. Make it again without gamma_only.");
+        Complex[][] Phases(double factor) => Array.ConvertAll(found.Vectors, b =>
+            Array.ConvertAll(chk.Centres, tau => Complex.FromPolarCoordinates(1, factor * b.Dot(tau))));
+        (stencil, phases, halfPhases) = (found, Phases(options.Scheme == Scheme.Postw90 ? 0 : 1), Phases(0.5));
+    }
+
+    /// <summary>Σ_b w b_α Y_b e^(ib·τ), after which each matrix takes three products, not one for each b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumGradient(ComplexMatrix[] kets, int[] indices, ComplexMatrix[] gradient)
+    {
+        foreach (var component in gradient)
+            Array.Clear(component.Elements);
+        for (int b = 0; b < kets.Length; b++)
+        {
+            kets[b].Elements.CopyTo(scaled.Elements, 0);
+            Rephase(scaled, null, false, phases[indices[b]], false);
+            for (int a = 0; a < 3; a++)
+                ComplexMatrix.AddScaled(gradient[a].Elements, stencil.Weighted[indices[b]][a], scaled.Elements);
+        }
+    }
+
+    private void AddSpinCurrent(int q, ComplexMatrix[] gradient)
+    {
+        for (int i = 0; i < 9; i++)
+        {
+            fields.GetValueOrDefault(SR)?.Add(q, i, Complex.ImaginaryOne, Product(spinGauge[q][i % 3], gradient[i / 3]));
+            fields.GetValueOrDefault(SHR)?.Add(q, i, Complex.ImaginaryOne, Product(spinGauge[q][i % 3], TimesEnergy(q, gradient[i / 3])));
+        }
+    }
+
+    /// <summary>The kets are the three components of the gradient, or under lihm the Y_b with their indices in the stencil.</summary>
+    private void AddPosition(int q, ComplexMatrix[] kets, int[]? indices)
+    {
+        bool needsC = options.UhuFromMmn && fields.ContainsKey(C);
+        for (int t = 0; t < kets.Length; t++)
+        {
+            if (fields.ContainsKey(A))
+                AddSingle(A, q, Product(chk.Gauge[q], kets[t]), t, indices);
+            if (fields.ContainsKey(B))
+                AddSingle(B, q, Product(chk.Gauge[q], TimesEnergy(q, kets[t])), t, indices);
+            for (int s = 0; needsC && s < kets.Length; s++)
+            {
+                if (s == t)
+                    continue;
+                Product(kets[s], TimesEnergy(q, kets[t]));
+                if (indices is null)
+                    AddVector(C, q, Axes[s].Cross(Axes[t]), term, default);
+                else
+                    AddPair(q, indices[s], indices[t]);
+            }
+        }
+    }
+
+    private void AddSingle(MatrixKind kind, int q, ComplexMatrix product, int t, int[]? indices)
+    {
+        if (indices is null)
+        {
+            AddVector(kind, q, Axes[t], product, default);
+            return;
+        }
+        int b = indices[t];
+        Rephase(product, halfPhases[b], false, halfPhases[b], false);
+        AddVector(kind, q, stencil.Weighted[b], product, stencil.Steps[b]);
+    }
+
+    /// <summary>Adds the last product to C, as the term of the neighbours b and b′.</summary>
+    private void AddPair(int q, int b, int bPrime)
+    {
+        if (IsLihm)
+        {
+            Rephase(term, halfPhases[b], true, halfPhases[b], true);
+            Rephase(term, halfPhases[bPrime], false, halfPhases[bPrime], false);
+        }
+        else
+            Rephase(term, phases[b], true, phases[bPrime], false);
+        var shift = IsLihm ? stencil.Steps[b] + stencil.Steps[bPrime] : default;
+        AddVector(C, q, stencil.Weighted[b].Cross(stencil.Weighted[bPrime]), term, shift);
+    }
+
+    private void AddVector(MatrixKind kind, int q, CartesianVector weight, ComplexMatrix product, LatticeVector halfSteps)
+    {
+        for (int a = 0; a < 3; a++)
+            fields[kind].Add(q, a, new(0, weight[a]), product, halfSteps);
+    }
+
+    /// <summary>bra† ket, in a matrix that the next call overwrites.</summary>
+    private ComplexMatrix Product(ComplexMatrix bra, ComplexMatrix ket) => term.SetProduct(bra.Adjoint, ket, context);
+
+    /// <summary>E ket, in a matrix that the next call overwrites.</summary>
+    private ComplexMatrix TimesEnergy(int q, ComplexMatrix ket) => scaled.SetRowsScaled(energies[q], ket);
+
+    private ComplexMatrix[] NewKets(int count) => [.. Enumerable.Range(0, count).Select(_ => new ComplexMatrix(bands, order))];
+}
