@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>
+/// X = Q T Q†, with T real and tridiagonal. Q = H₀ H₁ …, and the reflector H_k = 1 − τ_k v_k v_k† clears column k below its
+/// subdiagonal. A complex τ makes the subdiagonal real.
+/// </summary>
+internal static class Householder<T, TMemory, TTeam>
+    where T : unmanaged, ILane<T>
+    where TMemory : struct, IMemory<T, TMemory>
+    where TTeam : struct, ITeam
+{
+    /// <summary>The squared length below which a column of a matrix of size 1 counts as zero, well above underflow.</summary>
+    private const double Nothing = 1e-200;
+
+    /// <summary>Reads the lower triangle of X, and leaves each v_k below the diagonal of column k.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Reduce(Workspace<T, TMemory> work, TMemory diagonal, TMemory subdiagonal)
+    {
+        var x = work.X;
+        Vector<T, TMemory> taus = new(work.Spare(2)), v = new(work.Spare(4)), p = new(work.Spare(6)), w = new(work.Spare(8));
+        for (int k = 0; k < x.Order - 1; k++)
+        {
+            var tau = Reflector(x, k, v, subdiagonal);
+            TTeam.Synchronize();
+            Multiply(x, k + 1, tau, v, p);
+            TTeam.Synchronize();
+
+            // H† X H = X + v w† + w v†, where w = ½ τ (p†v) v − p and p = τ X v.
+            Complex<T> overlap = default;
+            for (int i = k + 1; i < x.Order; i++)
+                overlap = overlap.PlusConjugate(p[i], v[i]);
+            var along = T.All(0.5) * (tau * overlap);
+            for (int i = k + 1 + TTeam.Rank; i < x.Order; i += TTeam.Size)
+            {
+                w.Set(i, (T.All(-1.0) * p[i]).Plus(along, v[i]));
+                x[i, k] = v[i];
+            }
+            if (TTeam.Rank == 0)
+                taus.Set(k, tau);
+            TTeam.Synchronize();
+            Update(x, k + 1, v, w);
+            TTeam.Synchronize();
+        }
+        for (int k = TTeam.Rank; k < x.Order; k += TTeam.Size)
+            diagonal[k] = x[k, k].Re;
+        TTeam.Synchronize();
+    }
+
+    /// <summary>U ← Q U. Each thread takes three columns through every reflector, so the team never waits.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Restore(Workspace<T, TMemory> work)
+    {
+        int order = work.Order;
+        Vector<T, TMemory> taus = new(work.Spare(2));
+        for (int n = 3 * TTeam.Rank; n < order; n += 3 * TTeam.Size)
+        {
+            // At the edge a column is taken twice, and gets the same result twice.
+            var u0 = work.U.Column(n);
+            var u1 = work.U.Column(Math.Min(n + 1, order - 1));
+            var u2 = work.U.Column(Math.Min(n + 2, order - 1));
+            for (int k = order - 2; k >= 0; k--)
+                Reflect(work.X.Column(k), T.All(-1.0) * taus[k], k + 1, order, u0, u1, u2);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void Reflect(
+        Vector<T, TMemory> v, Complex<T> minusTau, int start, int end,
+        Vector<T, TMemory> u0, Vector<T, TMemory> u1, Vector<T, TMemory> u2)
+    {
+        Complex<T> s0 = default, s1 = default, s2 = default;
+        for (int i = start; i < end; i++)
+        {
+            var vi = v[i];
+            s0 = s0.PlusConjugate(vi, u0[i]);
+            s1 = s1.PlusConjugate(vi, u1[i]);
+            s2 = s2.PlusConjugate(vi, u2[i]);
+        }
+        s0 = minusTau * s0;
+        s1 = minusTau * s1;
+        s2 = minusTau * s2;
+        for (int i = start; i < end; i++)
+        {
+            var vi = v[i];
+            Complex<T> r0 = u0[i].Plus(s0, vi), r1 = u1[i].Plus(s1, vi), r2 = u2[i].Plus(s2, vi);
+            u0.Set(i, r0);
+            u1.Set(i, r1);
+            u2.Set(i, r2);
+        }
+    }
+
+    /// <summary>Makes v and the subdiagonal element β from column k, and returns τ.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static Complex<T> Reflector(Matrix<T, TMemory> x, int k, Vector<T, TMemory> v, TMemory subdiagonal)
+    {
+        var column = x.Column(k);
+        T squared = default, zero = default, one = T.All(1.0);
+        for (int i = k + 1; i < x.Order; i++)
+            squared += column[i].Dot(column[i]);
+        T exists = T.IfLess(squared, T.All(Nothing), zero, one), length = T.Sqrt(T.Max(squared, T.All(Nothing)));
+
+        var alpha = column[k + 1];
+        var beta = T.IfLess(alpha.Re, zero, length, -length);
+        Complex<T> pivot = new(alpha.Re - beta, alpha.Im);
+        var inverse = exists / pivot.Dot(pivot) * pivot.Conjugate;
+        for (int i = k + 2 + TTeam.Rank; i < x.Order; i += TTeam.Size)
+            v.Set(i, inverse * column[i]);
+        if (TTeam.Rank == 0)
+        {
+            v.Set(k + 1, new(one, zero));
+            subdiagonal[k] = exists * beta;
+        }
+        return -exists / beta * pivot;
+    }
+
+    /// <summary>p = τ X v on the trailing block, two rows at a time.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void Multiply(Matrix<T, TMemory> x, int start, Complex<T> tau, Vector<T, TMemory> v, Vector<T, TMemory> p)
+    {
+        for (int i = start + 2 * TTeam.Rank; i < x.Order; i += 2 * TTeam.Size)
+        {
+            int next = Math.Min(i + 1, x.Order - 1);
+            Complex<T> left0 = default, left1 = default, below0 = default, below1 = default;
+            for (int j = start; j <= i; j++)
+            {
+                var column = x.Column(j);
+                var vj = v[j];
+                left0 = left0.Plus(column[i], vj);
+                left1 = left1.Plus(column[next], vj);
+            }
+            Vector<T, TMemory> column0 = x.Column(i), column1 = x.Column(next);
+            for (int j = i + 1; j < x.Order; j++)
+            {
+                var vj = v[j];
+                below0 = below0.PlusConjugate(column0[j], vj);
+                below1 = below1.PlusConjugate(column1[j], vj);
+            }
+            p.Set(next, tau * (left1 + below1));
+            p.Set(i, tau * (left0 + below0));
+        }
+    }
+
+    /// <summary>X += v w† + w v† on the lower triangle of the trailing block.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void Update(Matrix<T, TMemory> x, int start, Vector<T, TMemory> v, Vector<T, TMemory> w)
+    {
+        for (int j = start + TTeam.Column; j < x.Order; j += TTeam.Columns)
+        {
+            var column = x.Column(j);
+            Complex<T> vj = v[j], wj = w[j];
+            for (int i = j + TTeam.Row; i < x.Order; i += TTeam.Rows)
+                column.Set(i, column[i].PlusConjugate(wj, v[i]).PlusConjugate(vj, w[i]));
+        }
+    }
+}

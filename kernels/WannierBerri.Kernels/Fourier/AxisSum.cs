@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>
+/// One axis of the Fourier transform, Z′ = Σ_r e^(2πi k r) Z(r), for several k at once. Here the lanes run along the elements.
+/// </summary>
+/// <remarks>
+/// Each Z(r) is two rows, Re and Im, so the sum is a real product of a small table of phases with long rows. There are eight
+/// rows of output: Re and Im at four k, or on the last axis Re alone at eight k. Only the r that the model has are summed. With
+/// about six of them on an axis, that is less arithmetic than an FFT of the whole box, and it works for any k.
+/// </remarks>
+internal static class AxisSum
+{
+    /// <summary>The rows of output that one pass makes.</summary>
+    public const int Outputs = 8;
+
+    /// <summary>The phases of one r: for its two rows of input, a factor for each output.</summary>
+    public const int PhasesPerTerm = 2 * Outputs;
+
+    /// <param name="input">The first row of the first term.</param>
+    /// <param name="rowLength">The distance between the rows of input.</param>
+    /// <param name="harmonics">For each term, the place of its r in <paramref name="phases"/>.</param>
+    /// <param name="terms">The number of terms.</param>
+    /// <param name="phases">The table [r][row of input][output].</param>
+    /// <param name="element">The position within each row.</param>
+    [MethodImpl(Compile.Inline)]
+    public static Sums<T> At<T, TRows, TIndices, TPhases>(
+        TRows input, int rowLength, TIndices harmonics, int terms, TPhases phases, int element)
+        where T : unmanaged, ILane<T>
+        where TRows : struct, IMemory<T, TRows>
+        where TIndices : struct, IMemory<int, TIndices>
+        where TPhases : struct, IMemory<double, TPhases>
+    {
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        for (int row = 0; row < 2 * terms; row++)
+        {
+            var phase = phases.From(harmonics[row >> 1] * PhasesPerTerm + (row & 1) * Outputs);
+            var z = input[element];
+            s0 = T.AddProduct(s0, z, T.All(phase[0]));
+            s1 = T.AddProduct(s1, z, T.All(phase[1]));
+            s2 = T.AddProduct(s2, z, T.All(phase[2]));
+            s3 = T.AddProduct(s3, z, T.All(phase[3]));
+            s4 = T.AddProduct(s4, z, T.All(phase[4]));
+            s5 = T.AddProduct(s5, z, T.All(phase[5]));
+            s6 = T.AddProduct(s6, z, T.All(phase[6]));
+            s7 = T.AddProduct(s7, z, T.All(phase[7]));
+            input = input.From(rowLength);
+        }
+        return new(s0, s1, s2, s3, s4, s5, s6, s7);
+    }
+
+    /// <summary>One element of each of the eight outputs.</summary>
+    [method: MethodImpl(Compile.Inline)]
+    internal readonly struct Sums<T>(T s0, T s1, T s2, T s3, T s4, T s5, T s6, T s7) where T : unmanaged, ILane<T>
+    {
+        /// <summary>Writes the first <paramref name="count"/> outputs. They lie in pairs of adjacent rows.</summary>
+        [MethodImpl(Compile.Inline)]
+        public void Store<TRows>(TRows output, int rowLength, int pairStride, int count) where TRows : struct, IMemory<T, TRows>
+        {
+            StorePair(output, rowLength, count, s0, s1);
+            output = output.From(count > 2 ? pairStride : 0);
+            StorePair(output, rowLength, count - 2, s2, s3);
+            output = output.From(count > 4 ? pairStride : 0);
+            StorePair(output, rowLength, count - 4, s4, s5);
+            output = output.From(count > 6 ? pairStride : 0);
+            StorePair(output, rowLength, count - 6, s6, s7);
+        }
+
+        [MethodImpl(Compile.Inline)]
+        private static void StorePair<TRows>(TRows output, int rowLength, int count, T first, T second)
+            where TRows : struct, IMemory<T, TRows>
+        {
+            if (count > 0)
+                output[0] = first;
+            if (count > 1)
+                output[rowLength] = second;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>C = A† B on a block of C. In this form both factors are read down their columns.</summary>
+internal static class Products<T, TIn, TOut, TTeam>
+    where T : unmanaged, ILane<T>
+    where TIn : struct, IMemory<T, TIn>
+    where TOut : struct, IMemory<T, TOut>
+    where TTeam : struct, ITeam
+{
+    // With eight lanes, three columns of this depth stay in the first cache, and this many columns in the second.
+    private const int PanelDepth = 64, PanelColumns = 48;
+
+    /// <summary>Every element of the block, summed over all bands. Most of the time of a run is spent here.</summary>
+    /// <param name="a">A.</param>
+    /// <param name="b">B.</param>
+    /// <param name="c">C.</param>
+    /// <param name="block">The elements of C.</param>
+    /// <param name="triangular">Whether A is zero below its diagonal, which halves the work.</param>
+    [MethodImpl(Compile.Hot)]
+    public static void Dense(Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, Block block, bool triangular)
+    {
+        for (int panel = block.ColumnStart; panel < block.ColumnEnd; panel += PanelColumns)
+            for (int start = 0; start < a.Order; start += PanelDepth)
+                for (int i = block.RowStart + 3 * TTeam.Row; i < block.RowEnd; i += 3 * TTeam.Rows)
+                {
+                    int end = Math.Min(start + PanelDepth, triangular ? Math.Min(i + 3, a.Order) : a.Order);
+                    int panelEnd = end > start ? Math.Min(panel + PanelColumns, block.ColumnEnd) : 0;
+                    for (int j = panel + 2 * TTeam.Column; j < panelEnd; j += 2 * TTeam.Columns)
+                        Tile(a, b, c, i, block.RowEnd - 1, j, Math.Min(j + 1, panelEnd - 1), start, end);
+                }
+    }
+
+    /// <summary>Elements near the diagonal, or with a factor that is confined near its own.</summary>
+    /// <param name="a">A.</param>
+    /// <param name="b">B.</param>
+    /// <param name="c">C.</param>
+    /// <param name="block">The elements of C.</param>
+    /// <param name="inA">The elements of A that count.</param>
+    /// <param name="reachOfB">How far from the diagonal the elements of B count.</param>
+    /// <param name="real">Whether to keep only the real part.</param>
+    [MethodImpl(Compile.Hot)]
+    public static void Sparse(Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, Block block, Block inA, int reachOfB, bool real)
+    {
+        for (int j = block.ColumnStart + TTeam.Rank; j < block.ColumnEnd; j += TTeam.Size)
+            for (int i = block.StartOf(j); i < block.EndOf(j); i++)
+            {
+                Vector<T, TIn> left = a.Column(i), right = b.Column(j);
+                Complex<T> sum = default;
+                int end = Math.Min(inA.EndOf(i), j + reachOfB + 1);
+                for (int l = Math.Max(inA.StartOf(i), j - reachOfB); l < end; l++)
+                    sum = sum.PlusConjugate(left[l], right[l]);
+                c[i, j] = new(sum.Re, real ? default : sum.Im);
+            }
+    }
+
+    /// <summary>3 × 2 elements in registers: 24 multiply-adds for 10 loads. At an edge, a row or column is taken twice.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void Tile(
+        Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, int i0, int lastRow, int j0, int j1, int start, int end)
+    {
+        int i1 = Math.Min(i0 + 1, lastRow), i2 = Math.Min(i0 + 2, lastRow);
+        Vector<T, TIn> a0 = a.Column(i0), a1 = a.Column(i1), a2 = a.Column(i2), b0 = b.Column(j0), b1 = b.Column(j1);
+        Vector<T, TOut> c0 = c.Column(j0), c1 = c.Column(j1);
+        Complex<T> s00 = default, s10 = default, s20 = default, s01 = default, s11 = default, s21 = default;
+        if (start > 0)
+        {
+            s00 = c0[i0];
+            s10 = c0[i1];
+            s20 = c0[i2];
+            s01 = c1[i0];
+            s11 = c1[i1];
+            s21 = c1[i2];
+        }
+        for (int l = start; l < end; l++)
+        {
+            Complex<T> y0 = b0[l], y1 = b1[l], x = a0[l];
+            s00 = s00.PlusConjugate(x, y0);
+            s01 = s01.PlusConjugate(x, y1);
+            x = a1[l];
+            s10 = s10.PlusConjugate(x, y0);
+            s11 = s11.PlusConjugate(x, y1);
+            x = a2[l];
+            s20 = s20.PlusConjugate(x, y0);
+            s21 = s21.PlusConjugate(x, y1);
+        }
+        c0.Set(i0, s00);
+        c0.Set(i1, s10);
+        c0.Set(i2, s20);
+        c1.Set(i0, s01);
+        c1.Set(i1, s11);
+        c1.Set(i2, s21);
+    }
+}

@@ -1,0 +1,52 @@
+namespace WannierBerri.Kernels;
+
+/// <summary>One real number for each of several k-points: a SIMD register, or a plain double on a GPU.</summary>
+internal interface ILane<T> where T : unmanaged, ILane<T>
+{
+    /// <summary>The number of k-points side by side.</summary>
+    static abstract int Count { get; }
+
+    static abstract T All(double value);
+
+    /// <summary>The number of one k-point, read from memory.</summary>
+    static abstract double At(ref T values, int lane);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator -(T a);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    /// <summary>sum + a b.</summary>
+    static abstract T AddProduct(T sum, T a, T b);
+
+    /// <summary>sum − a b.</summary>
+    static abstract T SubtractProduct(T sum, T a, T b);
+
+    static abstract T Sqrt(T a);
+
+    static abstract T Abs(T a);
+
+    static abstract T Max(T a, T b);
+
+    /// <summary>a &lt; b ? then : otherwise, in each lane. Lanes cannot branch apart.</summary>
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    static abstract bool AnyLess(T a, T b);
+
+    static abstract bool AllLess(T a, T b);
+}
+
+/// <summary>A lane that is a SIMD register.</summary>
+internal unsafe interface IWide<T> : ILane<T> where T : unmanaged, IWide<T>
+{
+    /// <summary>Turns a square of numbers, from one register for each k-point into one k-point in each lane.</summary>
+    /// <param name="rows">The register of the first k-point.</param>
+    /// <param name="stride">The registers from one k-point to the next.</param>
+    /// <param name="columns">Takes <see cref="ILane{T}.Count"/> consecutive registers.</param>
+    static abstract void Transpose(T* rows, nint stride, T* columns);
+}

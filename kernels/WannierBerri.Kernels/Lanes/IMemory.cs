@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>A run of values: the CPU's memory, or a GPU's shared or global memory. Nothing checks the bounds.</summary>
+internal interface IMemory<TItem, TSelf> where TItem : unmanaged where TSelf : struct, IMemory<TItem, TSelf>
+{
+    ref TItem this[int index] { get; }
+
+    /// <summary>The memory from an index onwards.</summary>
+    TSelf From(int index);
+}
+
+/// <summary>Memory of the CPU, which its owner keeps in place.</summary>
+internal readonly unsafe struct HostMemory<TItem>(TItem* start) : IMemory<TItem, HostMemory<TItem>> where TItem : unmanaged
+{
+    public readonly TItem* Start = start;
+
+    public ref TItem this[int index]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref Start[index];
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public HostMemory<TItem> From(int index) => new(Start + index);
+}

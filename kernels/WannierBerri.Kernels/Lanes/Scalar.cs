@@ -1,0 +1,40 @@
+namespace WannierBerri.Kernels;
+
+/// <summary>One k-point: the lane of a GPU. It avoids what ILGPU compiles wrongly, such as Math.FusedMultiplyAdd.</summary>
+internal readonly struct Scalar(double value) : ILane<Scalar>
+{
+    public readonly double Value = value;
+
+    public static int Count => 1;
+
+    public static Scalar All(double value) => new(value);
+
+    public static double At(ref Scalar values, int lane) => values.Value;
+
+    public static Scalar operator +(Scalar a, Scalar b) => new(a.Value + b.Value);
+
+    public static Scalar operator -(Scalar a, Scalar b) => new(a.Value - b.Value);
+
+    public static Scalar operator *(Scalar a, Scalar b) => new(a.Value * b.Value);
+
+    public static Scalar operator /(Scalar a, Scalar b) => new(a.Value / b.Value);
+
+    public static Scalar operator -(Scalar a) => new(-a.Value);
+
+    public static Scalar AddProduct(Scalar sum, Scalar a, Scalar b) => new(sum.Value + a.Value * b.Value);
+
+    public static Scalar SubtractProduct(Scalar sum, Scalar a, Scalar b) => new(sum.Value - a.Value * b.Value);
+
+    public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Value));
+
+    public static Scalar Abs(Scalar a) => new(Math.Abs(a.Value));
+
+    public static Scalar Max(Scalar a, Scalar b) => new(Math.Max(a.Value, b.Value));
+
+    public static Scalar IfLess(Scalar a, Scalar b, Scalar then, Scalar otherwise) =>
+        new(a.Value < b.Value ? then.Value : otherwise.Value);
+
+    public static bool AnyLess(Scalar a, Scalar b) => a.Value < b.Value;
+
+    public static bool AllLess(Scalar a, Scalar b) => a.Value < b.Value;
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>
+/// Shares a value among the six nodes around a position, with Lagrange's weights. Any smooth function summed over the nodes
+/// then gives the value times that function at the position itself, with an error of the sixth order in the nodes' spacing.
+/// </summary>
+internal readonly struct Deposit
+{
+    /// <summary>The nodes that an axis needs below its lowest position, and above its highest.</summary>
+    public const int Below = 2, Above = 3;
+
+    private readonly int first;
+    private readonly double w0, w1, w2, w3, w4, w5;
+
+    /// <param name="position">In units of the spacing, at least <see cref="Below"/>.</param>
+    [MethodImpl(Compile.Inline)]
+    public Deposit(double position)
+    {
+        first = (int)position - Below;
+        double t = position - (int)position;
+        double low = (t + 2.0) * (t + 1.0), middle = t * (t - 1.0), high = (t - 2.0) * (t - 3.0);
+        w0 = -1.0 / 120 * (t + 1.0) * middle * high;
+        w1 = 1.0 / 24 * (t + 2.0) * middle * high;
+        w2 = -1.0 / 12 * low * (t - 1.0) * high;
+        w3 = 1.0 / 12 * low * t * high;
+        w4 = -1.0 / 24 * low * middle * (t - 3.0);
+        w5 = 1.0 / 120 * low * middle * (t - 2.0);
+    }
+
+    /// <summary>Adds to a column of a table with a row for each node.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Add<TSums>(TSums column, int rowLength, double value) where TSums : struct, IMemory<double, TSums>
+    {
+        column = column.From(first * rowLength);
+        column[0] += w0 * value;
+        column[rowLength] += w1 * value;
+        column[2 * rowLength] += w2 * value;
+        column[3 * rowLength] += w3 * value;
+        column[4 * rowLength] += w4 * value;
+        column[5 * rowLength] += w5 * value;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Kernels;
+
+/// <summary>The nodes in the energy Δ of a transition at which spectra are collected, and the Fermi levels that they are for.</summary>
+/// <remarks>
+/// The nodes are equally spaced in Δ/(S + Δ), where S is a little above the highest frequency. They are dense wherever a line shape
+/// has its peak, and a finite number reaches Δ = ∞, where the tail i/Δ still counts and is smooth in this variable.
+/// </remarks>
+internal struct TransitionAxis
+{
+    /// <summary>The number of Fermi levels. It is 0 when no spectrum is asked for.</summary>
+    public int LevelCount;
+
+    public int Nodes;
+
+    /// <summary>The Fermi levels and k_B T, in eV.</summary>
+    public double FirstLevel, LevelSpacing, Thermal;
+
+    /// <summary>S, in eV.</summary>
+    public double Scale;
+
+    /// <summary>The nodes from Δ = 0 to ∞. The half keeps a node off ∞ itself.</summary>
+    private readonly double Span => Nodes - Deposit.Below - Deposit.Above - 0.5;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly double Position(double delta) => Deposit.Below + Span * delta / (Scale + delta);
+
+    /// <summary>Δ at a node, in eV.</summary>
+    public readonly double Energy(int node) => Scale * (node - Deposit.Below) / (Span - (node - Deposit.Below));
+
+    /// <summary>The Fermi function.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly double Occupation(double energy, int level)
+    {
+        double above = energy - (FirstLevel + level * LevelSpacing);
+        if (Math.Abs(above) >= 36.0 * Thermal)
+            return above > 0.0 ? 0.0 : 1.0;
+
+        // e^x = (e^(x/256))^256 by Taylor's series, since the exponential that ILGPU has for CUDA is a slow loop.
+        double x = above / (256.0 * Thermal), power = 1.0;
+        for (int term = 9; term > 0; term--)
+            power = 1.0 + power * (x / term);
+        for (int doubling = 0; doubling < 8; doubling++)
+            power *= power;
+        return 1.0 / (1.0 + power);
+    }
+}
