@@ -37,8 +37,9 @@ internal static class Hermiticity
                         if (Square(x - y) > worst)
                             (worst, place) = (Square(x - y), (r, m, n));
                         largest = Math.Max(largest, Square(mean));
-                        there[n * order + m] = Complex.Conjugate(mean);
-                        here[m * order + n] = mean;
+                        // Sums with 0 turn −0 into 0, so that equal models have equal fingerprints.
+                        there[n * order + m] = new(0 + mean.Real, 0 - mean.Imaginary);
+                        here[m * order + n] = new(0 + mean.Real, 0 + mean.Imaginary);
                     }
             }
         return new(Math.Sqrt(worst), Math.Sqrt(largest), vectors[place.R], place.M, place.N);

@@ -62,8 +62,8 @@ internal sealed class WinFile
         }
         if (lines.Count != 3)
             throw new InputException(Invariant($"{path}: unit_cell_cart must hold three vectors, and has {lines.Count} lines."));
-        var a = lines.ConvertAll(line => line.Words.Length == 3
-            ? unit * new CartesianVector(Number(line, 0), Number(line, 1), Number(line, 2))
+        var a = lines.ConvertAll(line => Numbers(line, line.Words) is [var x, var y, var z]
+            ? unit * new CartesianVector(x, y, z)
             : throw Error(line, "a lattice vector must have three components."));
         return WannierBerri.Lattice.From($"{path}, unit_cell_cart", a[0], a[1], a[2]);
     }
@@ -79,14 +79,23 @@ internal sealed class WinFile
         _ => throw new InputException($"{path} has no block {name}, or it is empty."),
     };
 
-    private ReducedVector Point(Line line, int first) => new(Number(line, first), Number(line, first + 1), Number(line, first + 2));
+    private ReducedVector Point(Line line, int first) => Numbers(line, line.Words[first..(first + 3)]) is [var x, var y, var z]
+        ? new(x, y, z)
+        : throw Error(line, "a point of kpoint_path must have three coordinates.");
 
-    private double Number(Line line, int index)
+    /// <summary>A word holds several numbers where columns have run together.</summary>
+    private List<double> Numbers(Line line, string[] words)
     {
-        byte[] word = Encoding.UTF8.GetBytes(line.Words[index] + "\n");
-        return FortranNumber.Parse(word, 0, out double value) == word.Length - 1 && Math.Abs(value) < Limits.Magnitude
-            ? value
-            : throw Error(line, $"expected a number, and found '{TextScanner.Printable(line.Words[index])}'.");
+        List<double> values = [];
+        foreach (string word in words)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(word + "\n");
+            for (int at = 0; at < bytes.Length - 1;)
+                values.Add((at = FortranNumber.Parse(bytes, at, out double value)) >= 0 && Math.Abs(value) < Limits.Magnitude
+                    ? value
+                    : throw Error(line, $"expected a number, and found '{TextScanner.Printable(word)}'."));
+        }
+        return values;
     }
 
     private InputException Error(Line line, string problem) => new(Invariant($"{path}, line {line.Number}: {problem}"));
