@@ -11,13 +11,15 @@ internal sealed class ComputeFlags
     private readonly Flag<int?> threads = new("--threads", "N", text => ValueSyntax.Count(text, 1),
         "CPU threads. By default, all that the process is allowed.");
 
-    private readonly Flag<long?> memory = Memory();
-
-    public IEnumerable<Option> All => [backend, threads, memory];
-
-    public static Flag<long?> Memory() => new("--memory", "SIZE", text => ValueSyntax.Bytes(text),
+    private readonly Flag<long?> memory = new("--memory", "SIZE", text => ValueSyntax.Bytes(text),
         "The most memory to use, such as 4G. By default, all that the process is allowed.");
 
-    public ComputeOptions Read(ParseResult parsed) =>
-        new() { Backend = backend.Read(parsed), Threads = threads.Read(parsed), MemoryBytes = memory.Read(parsed) };
+    public IEnumerable<Option> All => [backend, .. Limits];
+
+    /// <summary>The flags of a command that needs no back end.</summary>
+    public IEnumerable<Option> Limits => [threads, memory];
+
+    public ComputeOptions Read(ParseResult parsed) => ReadLimits(parsed) with { Backend = backend.Read(parsed) };
+
+    public ComputeOptions ReadLimits(ParseResult parsed) => new() { Threads = threads.Read(parsed), MemoryBytes = memory.Read(parsed) };
 }

@@ -62,6 +62,7 @@ internal sealed class ModelFlags
             Centres = centres.Read(parsed),
             SheetAxis = sheet.Read(parsed),
             SpinDegeneracy = degeneracy.Read(parsed),
+            Threads = compute.Threads,
             MemoryBytes = compute.MemoryBytes,
         };
         var model = WannierModel.Load(Path(parsed), options, cancellation);
@@ -80,11 +81,13 @@ internal sealed class ModelFlags
 
     private static Lattice ReadLattice(string text)
     {
-        return ValueSyntax.Vectors(text) is [var a1, var a2, var a3]
+        if (File.Exists(text) && System.IO.Path.GetFileName(text).Contains(".win", StringComparison.OrdinalIgnoreCase))
+            return WinFile.Read(text, new ReadContext()).Lattice();
+        return (File.Exists(text) ? CentresFile.Read(text, new ReadContext()) : ValueSyntax.Vectors(text)) is [var a1, var a2, var a3]
             ? new(a1, a2, a3)
             : throw new FormatException("nine numbers in Å, such as 3,0,0,0,3,0,0,0,10, or a file that holds them");
     }
 
     private static IReadOnlyList<CartesianVector> ReadCentres(string text) =>
-        ValueSyntax.Vectors(text) ?? throw new FormatException("three numbers for each orbital");
+        ValueSyntax.Vectors(text) ?? CentresFile.Read(ValueSyntax.Path(text), new ReadContext());
 }

@@ -62,6 +62,9 @@ internal static class CommandLine
             new IntegrateCommand(),
             new TabulateCommand(),
             new InfoCommand(),
+            new ConvertCommand(),
+            new Mmn2UhuCommand(),
+            new VaspSpnCommand(),
             new DevicesCommand(),
         };
         // A file may be named @x, and -1:1:5 is a value.

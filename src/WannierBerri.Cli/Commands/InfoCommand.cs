@@ -9,12 +9,13 @@ namespace WannierBerri.Cli.Commands;
 internal sealed class InfoCommand : Subcommand
 {
     private readonly ModelFlags system = new();
+    private readonly ComputeFlags compute = new();
     private readonly Flag<double> tolerance = MeshFlags.SymmetryTolerance();
 
     public InfoCommand() : base("info", "Show a model's lattice, functions, R vectors, matrices and symmetry.")
     {
         Add(system.Source);
-        AddAll([tolerance, .. system.All]);
+        AddAll([tolerance, .. system.All, .. compute.Limits]);
     }
 
     public override string MoreHelp => """
@@ -25,14 +26,14 @@ internal sealed class InfoCommand : Subcommand
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         double allowed = tolerance.Read(parsed);
-        var model = system.Load(parsed, new(), terminal, cancellation);
+        var model = system.Load(parsed, compute.ReadLimits(parsed), terminal, cancellation);
         void Print(string title, params IEnumerable<string> lines)
         {
             foreach (var (index, line) in lines.Index())
                 terminal.Print($"{(index == 0 ? title : ""),-19}{line}");
         }
 
-        Print("model", system.Path(parsed));
+        Print("model", $"{system.Path(parsed)}: {model.Origin}");
         Print("lattice (Å)", model.Lattice.Vectors.Select(Row));
         Print("volume", $"{model.Lattice.Volume:F4} Å³");
         if (model.SheetAxis is int across)

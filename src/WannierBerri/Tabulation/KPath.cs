@@ -1,4 +1,5 @@
 using System.Globalization;
+using WannierBerri.Formats;
 using static System.FormattableString;
 
 namespace WannierBerri;
@@ -35,7 +36,7 @@ public sealed class KPath
     public static KPath FromWin(string path)
     {
         var legs = new List<List<(string, ReducedVector K)>>();
-        foreach (var (startLabel, start, endLabel, end) in Array.Empty<(string, ReducedVector, string, ReducedVector)>())
+        foreach (var (startLabel, start, endLabel, end) in WinFile.Read(path, new ReadContext()).KPointPath())
         {
             if (legs.Count == 0 || Enumerable.Range(0, 3).Any(axis => Math.Abs(legs[^1][^1].K[axis] - start[axis]) > 1e-4))
                 legs.Add([(startLabel, start)]);
