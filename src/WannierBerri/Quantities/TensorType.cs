@@ -12,6 +12,14 @@ namespace WannierBerri.Quantities;
 /// </param>
 internal readonly record struct TensorType(int Rank, bool OddUnderTimeReversal, bool OddUnderInversion, bool IsOnsager = false)
 {
+    public static TensorType Scalar => Even(0);
+
+    /// <summary>A vector that turns as a magnetic moment does.</summary>
+    public static TensorType Magnetic => new(1, OddUnderTimeReversal: true, OddUnderInversion: false);
+
+    /// <summary>The product of a velocity and a magnetic moment.</summary>
+    public static TensorType Gyrotropic => new(2, OddUnderTimeReversal: false, OddUnderInversion: true);
+
     /// <summary>The real numbers in one value.</summary>
     public int Components => (int)Math.Pow(3, Rank) * (IsOnsager ? 2 : 1);
 
@@ -26,4 +34,6 @@ internal readonly record struct TensorType(int Rank, bool OddUnderTimeReversal, 
             return [.. IsOnsager ? labels.SelectMany(label => new[] { "Re_" + label, "Im_" + label }) : labels];
         }
     }
+
+    public static TensorType Even(int rank) => new(rank, OddUnderTimeReversal: false, OddUnderInversion: false);
 }

@@ -1,18 +1,36 @@
+using WannierBerri.Algebra;
+using WannierBerri.Formulas;
+using WannierBerri.Kernels;
+using WannierBerri.Models;
+
 namespace WannierBerri.Quantities;
 
-#pragma warning disable CS9113, CA1822
-internal abstract class Workload;
-
-internal sealed class IntegralWorkload(WannierModel model, IReadOnlyList<Quantity> quantities, Scan scan, CancellationToken cancellation) : Workload
+/// <summary>What a back end evaluates at each k-point: a model whose matrices are ready, and the compiled formulas.</summary>
+internal abstract class Workload(WannierModel model)
 {
-    public int SumLength => throw new NotSupportedException();
+    public WannierModel Model => model;
 
-    public double[] Curve(Quantity quantity, ReadOnlySpan<double> sums) => throw new NotSupportedException();
-}
+    public abstract Program Program { get; }
 
-internal sealed class TableWorkload(WannierModel model, IReadOnlyList<BandQuantity> quantities, int firstBand, int bandCount, CancellationToken cancellation) : Workload
-{
-    public int ValuesPerPoint => throw new NotSupportedException();
+    protected Crystal Crystal { get; } = new(model.Lattice.Volume, model.IsTightBinding);
 
-    public int Offset(BandQuantity quantity) => throw new NotSupportedException();
+    /// <summary>The numbers in the result of a task.</summary>
+    public abstract int ResultLength(int points);
+
+    /// <summary>Reads the matrices that the formulas need. A missing one is reported with the first quantity that needs it.</summary>
+    protected void Prepare(IEnumerable<(string Name, IEnumerable<Trace> Traces)> quantities, CancellationToken cancellation)
+    {
+        var needs = new Dictionary<MatrixKind, string>();
+        foreach (var (name, traces) in quantities)
+            foreach (var kind in Compiler.MatricesOf(traces))
+                needs.TryAdd(kind, name);
+        model.Require(needs, cancellation);
+    }
+
+    /// <summary>The compiled traces, with what only this workload knows filled in.</summary>
+    protected Program Compile(IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions, Func<Job, Job> complete)
+    {
+        var program = Compiler.Compile(model.FunctionCount, sea, bands, transitions);
+        return program with { Job = complete(program.Job) };
+    }
 }

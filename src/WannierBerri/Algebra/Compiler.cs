@@ -1,0 +1,195 @@
+using System.Numerics;
+using WannierBerri.Kernels;
+using WannierBerri.Models;
+
+namespace WannierBerri.Algebra;
+
+/// <summary>A Hermitian matrix for the Fourier transform: P of an operator P + iQ, or Q.</summary>
+internal sealed record Channel(Operator Operator, bool IsImaginaryPart);
+
+/// <summary>The compiled formulas of a calculation.</summary>
+/// <param name="Job">The sizes and places. The axes and the tabulated bands are not filled in.</param>
+/// <param name="Instructions">The steps at one k.</param>
+/// <param name="Channels">What the Fourier transform must give. The first is H.</param>
+internal sealed record Program(Job Job, Instruction[] Instructions, IReadOnlyList<Channel> Channels);
+
+/// <summary>
+/// Turns traces into instructions. Whatever they share is computed once, only on the elements that are read, and its place in the
+/// store is reused after its last reader.
+/// </summary>
+internal sealed class Compiler
+{
+    private readonly int order;
+    private readonly Schedule schedule;
+    private readonly List<Instruction> instructions = [];
+    private readonly List<Channel> channels = [new(Operator.Of(MatrixKind.H), false)];
+    private readonly Dictionary<string, (int Place, int Readers)> stored = [];
+    private readonly Stack<int> freePlaces = [];
+    private int storeEnd;
+
+    private Compiler(int order, Schedule schedule) => (this.order, this.schedule) = (order, schedule);
+
+    /// <param name="order">J.</param>
+    /// <param name="sea">Traces over the filled bands.</param>
+    /// <param name="bands">Traces whose diagonal is kept for each band.</param>
+    /// <param name="transitions">Traces whose pairs are kept for each transition.</param>
+    public static Program Compile(int order, IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions)
+    {
+        Output[] outputs =
+        [
+            .. sea.Select(trace => new Output(trace, Operation.SumOverFilled)),
+            .. bands.Select(trace => new Output(trace, Operation.KeepDiagonal)),
+            .. transitions.Select(trace => new Output(trace, Operation.KeepPairs)),
+        ];
+        var compiler = new Compiler(order, new([.. outputs.SelectMany(output => output.Roots)]));
+        int[] lastSteps = [.. outputs.Select(compiler.Emit)];
+
+        var job = new Job
+        {
+            Order = order,
+            InstructionCount = compiler.instructions.Count,
+            Traces = compiler.storeEnd,
+            SeaTraces = sea.Count,
+            BandTraces = bands.Count,
+            TransitionTraces = transitions.Count,
+        };
+        Instruction[] steps = [.. compiler.instructions];
+        for (int i = 0; i < lastSteps.Length; i++)
+            steps[lastSteps[i]].Target = i < job.LevelColumns ? job.TraceAt(i) : job.TransitionTraceAt(i - job.LevelColumns);
+        return new(job, steps, compiler.channels);
+    }
+
+    /// <summary>The model's matrices that some traces read.</summary>
+    public static IEnumerable<MatrixKind> MatricesOf(IEnumerable<Trace> traces) =>
+        new Schedule([.. traces.SelectMany(trace => new Output(trace, Operation.SumOverFilled).Roots)]).Operators
+            .SelectMany(x => x.Parts, (_, part) => part.Kind).Append(MatrixKind.H).Distinct().Order();
+
+    /// <summary>Returns the number of the step that writes the trace.</summary>
+    private int Emit(Output output)
+    {
+        // The pairs pile up in the scratch matrix, so every rotation must come before the first of them.
+        foreach (var (node, _) in output.Roots)
+            Emit(node);
+        for (int i = 0; i < output.Pairs.Count; i++)
+        {
+            var (factor, left, right) = output.Pairs[i];
+            Add(Operation.Pair, default, left: Read(left), right: Read(right), factor: factor, traits: i > 0 ? Traits.Adds : Traits.None);
+        }
+
+        var (diagonalFactor, diagonal) = output.Diagonal is { } x ? (x.Factor, Read(x.Node)) : (Complex.Zero, 0);
+        var absent = (output.Pairs.Count == 0 ? Traits.NoPairs : Traits.None) | (output.Diagonal is null ? Traits.NoDiagonal : Traits.None);
+        if (output.Last == Operation.SumOverFilled)
+            Add(Operation.SumOverEmpty, default, left: diagonal, factor: diagonalFactor, traits: absent);
+        Add(output.Last, default, left: diagonal, factor: diagonalFactor);
+        return instructions.Count - 1;
+    }
+
+    private void Emit(Node node)
+    {
+        if (stored.ContainsKey(node.Key))
+            return;
+        foreach (var source in node.Sources)
+            Emit(source);
+        int target = freePlaces.Count > 0 ? freePlaces.Pop() : NewPlace();
+        stored[node.Key] = (target, schedule.ReadersOf(node));
+
+        var demand = schedule.DemandOn(node);
+        switch (node)
+        {
+            case RotatedNode rotated:
+                EmitRotation(rotated, demand, target);
+                break;
+            case ProductNode product:
+                var (depth, traits) = demand.OfProduct(product);
+                Add(Operation.Multiply, demand, target, Read(product.Left), Read(product.Right), traits: traits, depth: depth);
+                break;
+            case WeightedNode weighted:
+                Add(Operation.Weigh, demand, target, Read(weighted.Source), factor: 1, weight: weighted.Weight);
+                break;
+            case SumNode sum:
+                foreach (var (i, term) in sum.Terms.Index())
+                    Add(Operation.Weigh, demand, target, Read(term.Node), factor: term.Factor, traits: i > 0 ? Traits.Adds : Traits.None);
+                break;
+            default:
+                Add(Operation.Identity, demand, target);
+                break;
+        }
+    }
+
+    private void EmitRotation(RotatedNode node, Demand demand, int target)
+    {
+        bool hermitian = node.Operator.IsHermitian;
+        int first = channels.FindIndex(channel => channel.Operator.Key == node.Operator.Key);
+        if (first < 0)
+        {
+            first = channels.Count;
+            channels.Add(new(node.Operator, IsImaginaryPart: false));
+            if (!hermitian)
+                channels.Add(new(node.Operator, IsImaginaryPart: true));
+        }
+        int length = Workspace.ChannelLength(order);
+        var traits = hermitian ? Traits.Hermitian : Traits.None;
+        Add(Operation.Fetch, default, left: checked(first * length), right: hermitian ? length : 2 * length);
+        Add(Operation.Unpack, demand, factor: node.IsAdjoint ? -1 : 1, traits: traits);
+        Add(Operation.BeginRotation, demand, traits: traits);
+        Add(Operation.EndRotation, demand, target, traits: traits);
+    }
+
+    private int NewPlace()
+    {
+        int place = storeEnd;
+        storeEnd = checked(storeEnd + 2 * order * order);
+        return place;
+    }
+
+    private int Read(Node node)
+    {
+        var (place, readers) = stored[node.Key];
+        stored[node.Key] = (place, readers - 1);
+        if (readers == 1)
+            freePlaces.Push(place);
+        return place;
+    }
+
+    private void Add(
+        Operation operation, Demand demand, int target = 0, int left = 0, int right = 0, Complex factor = default,
+        Traits traits = Traits.None, Weight weight = Weight.One, Zones depth = Zones.All) => instructions.Add(new()
+        {
+            Code = Instruction.Encode(operation, weight, demand.Shape, demand.Rows, demand.Columns, depth, traits),
+            Target = target,
+            Left = left,
+            Right = right,
+            Re = factor.Real,
+            Im = factor.Imaginary,
+        });
+
+    /// <summary>A trace in terms of nodes. Q_ln is read as (Q†)_nl*, so that both factors of a pair lie in the same block.</summary>
+    private sealed class Output(Trace trace, Operation last)
+    {
+        public Operation Last => last;
+
+        public (Complex Factor, Node Node)? Diagonal { get; } = trace.Diagonal.IsZero ? null : trace.Diagonal.Factored();
+
+        public IReadOnlyList<(Complex Factor, Node Left, Node Right)> Pairs { get; } =
+        [
+            .. from pair in trace.Pairs
+               let p = pair.P.Factored()
+               let q = pair.Q.Adjoint.Factored()
+               select (p.Factor * Complex.Conjugate(q.Factor), p.Node, q.Node),
+        ];
+
+        public IEnumerable<(Node Node, Demand Demand)> Roots
+        {
+            get
+            {
+                foreach (var (_, left, right) in Pairs)
+                {
+                    yield return (left, Demand.Across);
+                    yield return (right, Demand.Across);
+                }
+                if (Diagonal is { } diagonal)
+                    yield return (diagonal.Node, Demand.Diagonal(last == Operation.KeepDiagonal ? Zones.Window : Zones.Filled));
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using WannierBerri.Kernels;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Cpu;
+
+/// <summary>Runs the kernels on the CPU: a task on each thread, and a k-point in each SIMD lane.</summary>
+internal sealed class CpuBackend : IBackend
+{
+    private readonly Workload workload;
+    private readonly CpuBudget budget;
+    private readonly int lanes;
+    private readonly List<ICpuWorker> workers = [];
+
+    /// <param name="workload">The work.</param>
+    /// <param name="options">The limits on threads and memory.</param>
+    /// <param name="axes">The order of the Fourier transform.</param>
+    /// <param name="lanes">8, 4 or 2. By default, the widest that the processor has.</param>
+    public CpuBackend(Workload workload, ComputeOptions options, AxisOrder axes, int? lanes = null)
+    {
+        (this.workload, this.lanes) = (workload, lanes ?? WidestLanes);
+        var plan = new FourierPlan(workload, axes);
+        budget = CpuBudget.Fit(workload, plan, options, this.lanes);
+        Table = new(workload, plan, budget.Threads);
+        string threads = budget.Threads == 1 ? "1 thread" : $"{budget.Threads} threads";
+        Report = new("cpu", $"{RuntimeInformation.ProcessArchitecture} CPU, {threads}, {64 * this.lanes}-bit SIMD", "axis by axis", budget.Warnings);
+    }
+
+    /// <summary>
+    /// .NET calls 512 bits unaccelerated on Intel's first AVX-512 servers, since they lower their clock. Dense arithmetic still gains.
+    /// </summary>
+    public static int WidestLanes =>
+        System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+
+    public BackendReport Report { get; }
+
+    /// <summary>The model as the transform reads it, which a GPU uploads too.</summary>
+    public FourierTable Table { get; }
+
+    /// <summary>The time that all threads together have spent in a stage.</summary>
+    public TimeSpan TimeIn(Stage stage) => Stopwatch.GetElapsedTime(0, workers.Sum(worker => worker.Ticks[(int)stage]));
+
+    public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
+    {
+        int threads = Math.Min(budget.Threads, count);
+        while (workers.Count < threads)
+            workers.Add(lanes switch
+            {
+                8 => new CpuWorker<Wide512>(workload, Table, budget.AtOnce),
+                4 => new CpuWorker<Wide256>(workload, Table, budget.AtOnce),
+                _ => new CpuWorker<Wide128>(workload, Table, budget.AtOnce),
+            });
+        OrderedTasks.Run<Outcome>(
+            count, threads, CpuBudget.ResultsPerThread * threads,
+            (thread, task, outcome, stop) =>
+            {
+                outcome.Reset(points(task), workload);
+                workers[thread].Evaluate(outcome.Points, outcome.Values, stop);
+                Failures.RequireFinite(outcome.Values);
+            },
+            (task, outcome) => consume(task, outcome.Points, outcome.Values),
+            cancellation);
+    }
+
+    public void Dispose()
+    {
+        workers.ForEach(worker => worker.Dispose());
+        Table.Dispose();
+    }
+
+    /// <summary>The result of a task, in memory that later tasks reuse.</summary>
+    private sealed class Outcome
+    {
+        private double[] values = [];
+        private int length;
+
+        public KPointSet Points { get; private set; } = new(AxisOrder.Natural);
+
+        public Span<double> Values => values.AsSpan(0, length);
+
+        public void Reset(KPointSet points, Workload workload)
+        {
+            (Points, length) = (points, workload.ResultLength(points.Count));
+            if (values.Length < length)
+                values = new double[length];
+            else
+                Values.Clear();
+        }
+    }
+}

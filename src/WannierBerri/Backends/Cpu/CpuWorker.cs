@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using WannierBerri.Kernels;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Cpu;
+
+/// <summary>Evaluates whole tasks on one thread, in memory of its own.</summary>
+internal interface ICpuWorker : IDisposable
+{
+    /// <summary>The ticks of <see cref="Stopwatch"/> spent so far in each <see cref="Stage"/>.</summary>
+    IReadOnlyList<long> Ticks { get; }
+
+    /// <summary>Adds to the sums of an integral, or writes the rows of a table.</summary>
+    void Evaluate(KPointSet points, Span<double> result, CancellationToken cancellation);
+}
+
+/// <summary>The stages at one k.</summary>
+internal enum Stage
+{
+    Fourier,
+    Eigensolver,
+    Formulas,
+    Scan,
+}
+
+/// <summary>The worker for registers of one width, with one k-point in each lane.</summary>
+internal sealed unsafe class CpuWorker<T>(Workload workload, FourierTable table, int atOnce) : ICpuWorker where T : unmanaged, IWide<T>
+{
+    private readonly Job job = workload.Program.Job;
+    private readonly PointStream<T> stream = new(table, atOnce);
+    private readonly AlignedMemory workspace = new((long)sizeof(T) * Workspace.Length(workload.Model.FunctionCount));
+    private readonly AlignedMemory store = new((long)sizeof(T) * workload.Program.Job.StoreLength);
+    private readonly long[] ticks = new long[(int)Stage.Scan + 1];
+    private long lastTick;
+
+    public IReadOnlyList<long> Ticks => ticks;
+
+    public void Evaluate(KPointSet points, Span<double> result, CancellationToken cancellation)
+    {
+        lastTick = Stopwatch.GetTimestamp();
+        fixed (double* pinned = result)
+        {
+            HostMemory<double> output = new(pinned);
+            stream.Run(points, (channels, first, count) => Evaluate(channels, points, first, count, output), cancellation);
+        }
+    }
+
+    public void Dispose()
+    {
+        stream.Dispose();
+        workspace.Dispose();
+        store.Dispose();
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Evaluate(PointStream<T>.Channels channels, KPointSet points, int first, int count, HostMemory<double> result)
+    {
+        Finish(Stage.Fourier);
+        Workspace<T, HostMemory<T>> work = new(workspace.As<T>(), job.Order);
+        if (!Eigensolver<T, HostMemory<T>, Alone>.Solve(channels, work))
+            throw Failures.NoConvergence();
+        var bands = Bands<T, HostMemory<T>>.Find<Alone>(work, job);
+        Finish(Stage.Eigensolver);
+
+        fixed (Instruction* steps = workload.Program.Instructions)
+            Interpreter<T, HostMemory<T>, HostMemory<T>, Alone>.Run(job, new HostMemory<Instruction>(steps), channels, bands, store.As<T>());
+        Finish(Stage.Formulas);
+
+        for (int lane = 0; lane < count; lane++)
+            if (workload is TableWorkload rows)
+                fixed (TableColumn* columns = rows.Columns)
+                    Results<T, HostMemory<T>, HostMemory<T>, Alone>.Tabulate(
+                        job, new HostMemory<TableColumn>(columns), rows.Columns.Length, bands, store.As<T>(), lane,
+                        result.From((first + lane) * rows.ValuesPerPoint));
+            else
+                Results<T, HostMemory<T>, HostMemory<T>, Alone>.Integrate(
+                    job, bands, store.As<T>(), lane, points.Points[first + lane].Weight, result);
+        Finish(Stage.Scan);
+    }
+
+    private void Finish(Stage stage)
+    {
+        long now = Stopwatch.GetTimestamp();
+        ticks[(int)stage] += now - lastTick;
+        lastTick = now;
+    }
+}

@@ -1,0 +1,50 @@
+using WannierBerri.Kernels;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends;
+
+/// <summary>
+/// The shape of the Fourier transform of a workload. Every channel is Hermitian, so half of the R vectors suffice:
+/// each of its J² real numbers is Re Σ_R e^(ik·R) Z(R). The sum goes axis by axis: to planes, to lines, to points.
+/// </summary>
+internal sealed class FourierPlan
+{
+    public FourierPlan(Workload workload, AxisOrder axes)
+    {
+        (int, int, int) Key(LatticeVector r) => (r[axes.Last], r[axes.Second], r[axes.First]);
+        Vectors = [.. workload.Model.RVectors.Where(r => Key(r).CompareTo((0, 0, 0)) >= 0).OrderBy(Key)];
+        var columns = Vectors.GroupBy(r => (r[axes.Last], r[axes.Second])).ToList();
+        var sheets = columns.Select(column => column.First()).GroupBy(r => r[axes.Last]).ToList();
+        ToPlanes = new(columns.Select(column => column.Select(r => r[axes.First])), isLast: false);
+        ToLines = new(sheets.Select(sheet => sheet.Select(r => r[axes.Second])), isLast: false);
+        LastMultiples = [.. sheets.Select(sheet => sheet.Key)];
+        ToPoints = new([LastMultiples], isLast: true);
+
+        // An odd number of cache lines, so that the rows of one sum do not fight for the same places in the cache.
+        long length = (long)workload.Program.Channels.Count * Workspace.ChannelLength(workload.Model.FunctionCount) | 8;
+        RowLength = length < 1 << 28 ? (int)length : throw new InputException(
+            "These quantities together need more matrices of this size than fit at one k-point. Compute them in separate runs.");
+    }
+
+    /// <summary>The R of each term: one of each pair ±R, sorted by the last axis, then the second, then the first.</summary>
+    public LatticeVector[] Vectors { get; }
+
+    public FourierStage ToPlanes { get; }
+
+    public FourierStage ToLines { get; }
+
+    public FourierStage ToPoints { get; }
+
+    /// <summary>The r of each term of a line, along the last axis. None is negative.</summary>
+    public int[] LastMultiples { get; }
+
+    /// <summary>The doubles in a row: all channels one after the other, and padding. A term has two rows, Re Z and Im Z.</summary>
+    public int RowLength { get; }
+
+    /// <summary>The doubles in the table of all Z(R), in a plane and in a line.</summary>
+    public long TableLength => 2L * ToPlanes.InputTerms * RowLength;
+
+    public long PlaneLength => 2L * ToLines.InputTerms * RowLength;
+
+    public long LineLength => 2L * ToPoints.InputTerms * RowLength;
+}

@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using WannierBerri.Algebra;
+using WannierBerri.Kernels;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends;
+
+/// <summary>Z(R) of every channel, laid out as a <see cref="FourierPlan"/> says. A derivative is the factor i(R + τₙ − τₘ).</summary>
+internal sealed unsafe class FourierTable : IDisposable
+{
+    private readonly AlignedMemory memory;
+    private readonly WannierModel model;
+
+    public FourierTable(Workload workload, FourierPlan plan, int threads)
+    {
+        (model, Plan) = (workload.Model, plan);
+        memory = new(sizeof(double) * plan.TableLength);
+        var indices = model.RVectors.Index().ToDictionary(r => r.Item, r => r.Index);
+        int size = model.FunctionCount * model.FunctionCount;
+        Parallel.For(0, plan.Vectors.Length, new() { MaxDegreeOfParallelism = threads },
+            () => (Forward: new Complex[size], Backward: new Complex[size]),
+            (term, _, matrices) =>
+            {
+                var r = plan.Vectors[term];
+                double* row = Values + 2L * term * plan.RowLength;
+                foreach (var channel in workload.Program.Channels)
+                {
+                    if (!channel.IsImaginaryPart)
+                    {
+                        Evaluate(channel.Operator, indices[r], matrices.Forward);
+                        Evaluate(channel.Operator, indices[r.Opposite], matrices.Backward);
+                    }
+                    Pack(matrices.Forward, matrices.Backward, channel.IsImaginaryPart, r == default ? 0.5 : 1, row, row + plan.RowLength);
+                    row += Workspace.ChannelLength(model.FunctionCount);
+                }
+                return matrices;
+            },
+            _ => { });
+    }
+
+    public FourierPlan Plan { get; }
+
+    /// <summary>[term][Re, Im][row].</summary>
+    public double* Values => memory.As<double>().Start;
+
+    public void Dispose() => memory.Dispose();
+
+    /// <summary>The operator at one R, row by row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate(Operator x, int vector, Span<Complex> result)
+    {
+        int order = model.FunctionCount;
+        var r = model.Lattice.Position(model.RVectors[vector]);
+        Span<double> distances = stackalloc double[order];
+        result.Clear();
+        foreach (var part in x.Parts)
+        {
+            var block = model.Matrix(part.Kind).Block(vector, part.Component);
+            double[][] centres = [.. part.Axes.Select(axis => model.PhaseCentres.Select(centre => centre[axis]).ToArray())];
+            Complex turn = part.Sign;
+            foreach (int _ in part.Axes)
+                turn *= Complex.ImaginaryOne;
+            for (int m = 0; m < order; m++)
+            {
+                distances.Fill(1);
+                for (int i = 0; i < centres.Length; i++)
+                {
+                    double origin = r[part.Axes[i]] - centres[i][m];
+                    for (int n = 0; n < order; n++)
+                        distances[n] *= origin + centres[i][n];
+                }
+                for (int n = 0; n < order; n++)
+                    result[m * order + n] += distances[n] * turn * block[m * order + n];
+            }
+        }
+    }
+
+    /// <summary>
+    /// With P(R) = (X(R) + X(−R)†)/2, the terms R and −R give Re P_mn as the real part of e^(ik·R) (P_mn + P_nm)(R), and Im P_mn
+    /// as that of −i e^(ik·R) (P_mn − P_nm)(R). Q is the P of −iX.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pack(Complex[] forward, Complex[] backward, bool imaginaryPart, double share, double* re, double* im)
+    {
+        int order = model.FunctionCount;
+        var factor = share / 2 * (imaginaryPart ? -Complex.ImaginaryOne : Complex.One);
+        for (int n = 0; n < order; n++)
+            for (int m = 0; m <= n; m++)
+            {
+                int mn = m * order + n, nm = n * order + m;
+                var upper = factor * forward[mn] + Complex.Conjugate(factor * backward[nm]);
+                var lower = factor * forward[nm] + Complex.Conjugate(factor * backward[mn]);
+                (re[mn], im[mn]) = (upper.Imaginary - lower.Imaginary, lower.Real - upper.Real);
+                (re[nm], im[nm]) = (upper.Real + lower.Real, upper.Imaginary + lower.Imaginary);
+            }
+    }
+}

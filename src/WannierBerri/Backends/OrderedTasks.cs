@@ -1,0 +1,102 @@
+using System.Runtime.ExceptionServices;
+
+namespace WannierBerri.Backends;
+
+/// <summary>Runs numbered tasks on several threads, and hands their results to the calling thread in order.</summary>
+internal static class OrderedTasks
+{
+    /// <param name="count">The number of tasks.</param>
+    /// <param name="threads">The number of threads. With one, all runs on the calling thread.</param>
+    /// <param name="window">The most tasks that are begun and not consumed. Each has a result object, which is reused.</param>
+    /// <param name="work">Takes the number of the thread, that of the task, the result to fill, and the signal to stop.</param>
+    /// <param name="consume">Takes each result.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static void Run<TResult>(
+        int count, int threads, int window, Action<int, int, TResult, CancellationToken> work, Action<int, TResult> consume,
+        CancellationToken cancellation) where TResult : new()
+    {
+        if (threads > 1)
+        {
+            new Crew<TResult>(count, window, work).Run(threads, consume, cancellation);
+            return;
+        }
+        var result = new TResult();
+        for (int task = 0; task < count; task++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            work(0, task, result, cancellation);
+            consume(task, result);
+        }
+    }
+
+    private sealed class Crew<TResult>(int count, int window, Action<int, int, TResult, CancellationToken> work) where TResult : new()
+    {
+        private readonly object gate = new();
+        private readonly TResult[] results = [.. Enumerable.Range(0, window).Select(_ => new TResult())];
+        private readonly bool[] ready = new bool[window];
+        private int begun, consumed;
+        private bool stopped;
+        private ExceptionDispatchInfo? failure;
+
+        public void Run(int threads, Action<int, TResult> consume, CancellationToken cancellation)
+        {
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            Thread[] crew = [.. Enumerable.Range(0, threads).Select(i => new Thread(() => Work(i, stop.Token)) { IsBackground = true })];
+            Array.ForEach(crew, thread => thread.Start());
+            try
+            {
+                for (int task = 0; task < count; task++)
+                {
+                    lock (gate)
+                        while (!ready[task % window] && failure is null)
+                            Monitor.Wait(gate);
+                    cancellation.ThrowIfCancellationRequested();
+                    failure?.Throw();
+                    consume(task, results[task % window]);
+                    Announce(() => (ready[task % window], consumed) = (false, task + 1));
+                }
+            }
+            finally
+            {
+                stop.Cancel();
+                Announce(() => stopped = true);
+                Array.ForEach(crew, thread => thread.Join());
+            }
+        }
+
+        private void Work(int thread, CancellationToken stop)
+        {
+            try
+            {
+                while (Take() is int task)
+                {
+                    work(thread, task, results[task % window], stop);
+                    Announce(() => ready[task % window] = true);
+                }
+            }
+            catch (Exception error)
+            {
+                Announce(() => failure ??= ExceptionDispatchInfo.Capture(error));
+            }
+        }
+
+        private int? Take()
+        {
+            lock (gate)
+            {
+                while (!stopped && begun < count && begun - consumed >= window)
+                    Monitor.Wait(gate);
+                return stopped || begun == count ? null : begun++;
+            }
+        }
+
+        private void Announce(Action change)
+        {
+            lock (gate)
+            {
+                change();
+                Monitor.PulseAll(gate);
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+using WannierBerri.Algebra;
+
+namespace WannierBerri.Formulas;
+
+/// <summary>Counts of states: ⟨Σ_n f_n⟩, ⟨Σ_n δ(E_n − μ)⟩, and ⟨Σ_(n ≠ m) f_n (1 − f_m) δ_η(E_m − E_n − ħω)⟩.</summary>
+internal static class DensityOfStates
+{
+    public static Term[] Cumulative() => [Term.Sea(1, Trace.Of(BandMatrix.Identity))];
+
+    public static Term[] AtLevel() => [new(Measure.Surface, 1, Trace.Of(BandMatrix.Identity))];
+
+    public static Term[] Joint() => [new(Measure.Absorption, 1, null), new(Measure.Emission, 1, null)];
+}

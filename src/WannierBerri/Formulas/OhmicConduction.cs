@@ -1,0 +1,14 @@
+using WannierBerri.Algebra;
+using static WannierBerri.Algebra.BandMatrix;
+
+namespace WannierBerri.Formulas;
+
+/// <summary>σ_ab = (e²τ/ħ²) ⟨∂_a v_b⟩ / V, with the relaxation time τ = 1 fs.</summary>
+internal static class OhmicConduction
+{
+    private const double Factor = Constants.Conductivity * 1e-15 * Constants.Charge / Constants.Hbar;
+
+    public static Term[] OfSea(Crystal c, int a, int b) => [Term.Sea(Factor / c.Volume, Trace.Of(V(b)).Derivative(a))];
+
+    public static Term[] OnSurface(Crystal c, int a, int b) => [Term.Flux(Factor / c.Volume, a, V(b))];
+}

@@ -1,0 +1,36 @@
+using WannierBerri.Algebra;
+using static WannierBerri.Algebra.BandMatrix;
+using static WannierBerri.Formulas.Crystal;
+
+namespace WannierBerri.Formulas;
+
+/// <summary>
+/// Yates, Wang, Vanderbilt and Souza, Phys. Rev. B 75, 195121:
+/// <code>
+/// σ_ab(ω) = (e²/ħV) ⟨ Σ_nm (f_m − f_n) Δ 𝒜_nm,a 𝒜_mn,b g(Δ − ħω) ⟩        g(x) = −π δ_η(x) + i x/(x² + η²)
+/// </code>
+/// With M = Δ 𝒜_nm,a 𝒜_mn,b for Δ &gt; 0, a transition and its reverse give −(f_n − f_m) [M g(Δ − ħω) + M* g(−Δ − ħω)].
+/// </summary>
+internal static class OpticalConduction
+{
+    public static Term[] Conductivity(Crystal c, int a, int b, bool imaginaryPart)
+    {
+        // M is Hermitian in a and b, so nine real traces serve all components.
+        BandMatrix first = c.Connection(Math.Min(a, b)), second = c.Connection(Math.Max(a, b));
+        var scaled = first * E - E * first;
+        Trace re = Trace.Across(scaled, second), im = Trace.Across(-I * scaled, second);
+        double even = -Constants.Conductivity / c.Volume, odd = Math.Sign(b - a) * even;
+        Term[] terms = imaginaryPart
+            ?
+            [
+                new(Measure.Resonant, even, re), new(Measure.Antiresonant, even, re),
+                new(Measure.Absorption, -Math.PI * odd, im), new(Measure.Emission, Math.PI * odd, im),
+            ]
+            :
+            [
+                new(Measure.Absorption, -Math.PI * even, re), new(Measure.Emission, -Math.PI * even, re),
+                new(Measure.Resonant, -odd, im), new(Measure.Antiresonant, odd, im),
+            ];
+        return [.. terms.Where(term => term.Factor != 0)];
+    }
+}

@@ -1,0 +1,32 @@
+using WannierBerri.Algebra;
+using WannierBerri.Kernels;
+using WannierBerri.Models;
+using static WannierBerri.Algebra.BandMatrix;
+using static WannierBerri.Formulas.Crystal;
+
+namespace WannierBerri.Formulas;
+
+/// <summary>
+/// Qiao, Zhou, Yuan and Zhao, Phys. Rev. B 98, 214402:
+/// <code>
+/// σ^s_ab = −(e²/ħV) ⟨ Σ_nm Re(j_nm 𝒜_mn,b) Δ/(Δ² + η²) ⟩        n filled, m empty
+/// j = herm[ S̄ ∂_a E + K E − L ]        K = −i bar(SR_a) + S̄ D_a        L = −i bar(SHR_a) + bar(SH) D_a
+/// </code>
+/// </summary>
+internal static class SpinHallEffect
+{
+    public static Term[] Conductivity(Crystal c, int a, int b, int s) =>
+        [Term.Sea(-Constants.Conductivity / c.Volume, Trace.Across(Current(c, a, s).Weighted(Weight.Broadened), c.Connection(b)))];
+
+    private static BandMatrix Current(Crystal c, int a, int s)
+    {
+        if (c.IsTightBinding)
+            return (S(s) * V(a)).HermitianPart;
+
+        // Between degenerate bands ∂E is a block of v, so that the current does not depend on the choice of their states.
+        BandMatrix slope = V(a).Weighted(Weight.Degenerate), d = V(a).Weighted(Weight.NotDegenerate);
+        BandMatrix sh = Bar(Operator.Of(MatrixKind.SH, s));
+        BandMatrix sr = Bar(Operator.Of(MatrixKind.SR, 3 * a + s)), shr = Bar(Operator.Of(MatrixKind.SHR, 3 * a + s));
+        return (S(s) * (slope + d * E) - sh * d - I * (sr * E - shr)).HermitianPart;
+    }
+}

@@ -1,0 +1,95 @@
+using WannierBerri.Algebra;
+using WannierBerri.Formulas;
+using static System.FormattableString;
+
+namespace WannierBerri.Quantities;
+
+/// <summary>
+/// Integrals over the zone. A task's result is a list of sums by energy, linear in the weights of its points; the whole zone has
+/// the weight 1. <see cref="Curve"/> turns such sums into a quantity.
+/// </summary>
+internal sealed class IntegralWorkload : Workload
+{
+    /// <summary>1 GiB for each task in flight.</summary>
+    private const int MaxSums = 1 << 27;
+
+    private readonly Scan scan;
+    private readonly FermiSmearing smearing;
+    private readonly LineShapes? lineShapes;
+    private readonly Dictionary<Quantity, List<Contribution>> contributions = [];
+
+    public IntegralWorkload(WannierModel model, IReadOnlyList<Quantity> quantities, Scan scan, CancellationToken cancellation)
+        : base(model)
+    {
+        var formulas = quantities.Distinct().Select(quantity => (Quantity: quantity, Terms: quantity.Terms(Crystal))).ToList();
+        foreach (var (quantity, components) in formulas)
+            scan.Check(quantity, components[0].Select(term => term.Measure));
+        Term[] terms = [.. formulas.SelectMany(formula => formula.Terms).SelectMany(component => component)];
+        this.scan = scan;
+        smearing = new(scan.FermiLevels, scan.Temperature, hasSurface: terms.Any(term => term.Measure.IsOnSurface()));
+        lineShapes = quantities.Any(quantity => quantity.IsSpectrum) ? new(scan) : null;
+
+        Trace[] sea = Distinct(terms.Where(term => !term.Measure.IsOnSurface() && !term.Measure.IsSpectral()));
+        Trace[] bands = Distinct(terms.Where(term => term.Measure.IsOnSurface()));
+        Trace[] transitions = Distinct(terms.Where(term => term.Measure.IsSpectral()));
+        Program = Compile(sea, bands, transitions, job => job with
+        {
+            Width = scan.Broadening?.Width ?? 0,
+            Levels = smearing.Axis,
+            Transitions = lineShapes?.Axis ?? default,
+        });
+        SumLength = CountSums();
+
+        string[][] keys = [.. new[] { sea, bands, transitions }.Select(traces => traces.Select(trace => trace.Key).ToArray())];
+        int Column(Term term) =>
+            term.Trace is null ? transitions.Length + (term.Measure == Measure.Absorption ? 0 : 1)
+            : term.Measure.IsSpectral() ? Array.IndexOf(keys[2], term.Trace.Key)
+            : term.Measure.IsOnSurface() ? sea.Length + Array.IndexOf(keys[1], term.Trace.Key)
+            : Array.IndexOf(keys[0], term.Trace.Key);
+        foreach (var (quantity, components) in formulas)
+            contributions[quantity] = [.. components.SelectMany((component, i) => component.Select(
+                term => new Contribution(i, term.Measure, Column(term), term.Factor * model.SpinDegeneracy)))];
+        Prepare(formulas.Select(formula => (formula.Quantity.Name, TracesOf(formula.Terms.SelectMany(terms => terms)))), cancellation);
+    }
+
+    public override Program Program { get; }
+
+    public int SumLength { get; }
+
+    public override int ResultLength(int points) => SumLength;
+
+    /// <summary>
+    /// A quantity in its unit, not symmetrised, as [level][component] or [level][frequency][component]. It is linear in the sums.
+    /// </summary>
+    public double[] Curve(Quantity quantity, ReadOnlySpan<double> sums)
+    {
+        var job = Program.Job;
+        int levelSums = job.Levels.Nodes * job.LevelColumns, components = quantity.Tensor.Components;
+        var curve = new double[scan.FermiLevels.Count * (quantity.IsSpectrum ? scan.Frequencies!.Count : 1) * components];
+        if (quantity.IsSpectrum)
+            lineShapes!.Add(contributions[quantity], sums[levelSums..], job.TransitionColumns, curve);
+        else
+            smearing.Add(contributions[quantity], sums[..levelSums], job.LevelColumns, curve);
+        return curve;
+    }
+
+    private static IEnumerable<Trace> TracesOf(IEnumerable<Term> terms) => terms.Select(term => term.Trace).OfType<Trace>();
+
+    private static Trace[] Distinct(IEnumerable<Term> terms) => [.. TracesOf(terms).DistinctBy(trace => trace.Key)];
+
+    private int CountSums()
+    {
+        var job = Program.Job;
+        double spectra = (double)job.Transitions.LevelCount * job.Transitions.Nodes * job.TransitionColumns;
+        double values = (double)job.Transitions.LevelCount * (scan.Frequencies?.Count ?? 0) * 2 * job.TransitionColumns;
+        double total = (double)job.Levels.Nodes * job.LevelColumns + spectra;
+        if (Math.Max(total, values) <= MaxSums)
+            return (int)total;
+        throw new InputException(Invariant($"This scan needs {Math.Max(total, values):0} sums, and the limit is {MaxSums}. ") + (spectra > 0
+            ? "Use fewer Fermi levels or frequencies, a wider broadening, or a lower highest frequency."
+            : "Use fewer Fermi levels or quantities, or a temperature that is zero or higher."));
+    }
+}
+
+/// <summary>A term of a quantity, as a column of the sums.</summary>
+internal readonly record struct Contribution(int Component, Measure Measure, int Column, double Factor);
