@@ -29,12 +29,16 @@ internal sealed class CheckpointFile(CheckpointOptions options, RunIdentity iden
         {
             if (Directory.Exists(path))
                 throw new InputException($"The checkpoint {path} is a folder. Name a file.");
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            if (File.Exists(path) && Read())
-                return true;
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            bool resumed = File.Exists(path) && Read();
+            // A run that was killed while it saved has left its draft.
+            foreach (var draft in folder.GetFiles("*.part"))
+                if (draft.Name.StartsWith($".{Path.GetFileName(path)}.", StringComparison.Ordinal))
+                    draft.Delete();
             // If this run is killed before it first saves, resuming it must not meet the checkpoint of an older one.
-            File.Delete(path);
-            return false;
+            if (!resumed)
+                File.Delete(path);
+            return resumed;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

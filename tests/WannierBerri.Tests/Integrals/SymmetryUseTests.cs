@@ -1,0 +1,61 @@
+namespace WannierBerri.Tests.Integrals;
+
+public class SymmetryUseTests
+{
+    private static readonly IntegrationOptions Everything = new()
+    {
+        Quantities = Quantity.All,
+        FermiLevels = EnergyRange.Linear(-1, 1, 5),
+        Temperature = 500,
+        Frequencies = EnergyRange.Linear(0.3, 2, 3),
+        Broadening = Broadening.Lorentzian(0.2),
+    };
+
+    [Theory]
+    [InlineData("bcc", "Inversion,C4z,TimeReversal*C2x", 6, 6)]
+    [InlineData("hexagonal", "C3z,C2x,TimeReversal", 6, 5)]
+    [InlineData("hexagonal", "C3z,TimeReversal*Mx", 7, 4)]
+    [InlineData("bcc", "TimeReversal*Inversion*C4z", 5, 5)]
+    public void SymmetryOnAndOffAgreeForEveryQuantity(string lattice, string generators, int side, int height)
+    {
+        var group = PointGroup.Generate(generators);
+        var model = SymmetricModel.Of(lattice == "bcc" ? SymmetricModel.Bcc : SymmetricModel.Hexagonal, group);
+        var options = Everything with { Grid = KGrid.Exact(side, side, height) };
+        var (off, on) = (model.Run(options), model.Run(options with { Symmetry = group }));
+        // A crystal without symmetry shows how large a quantity is when nothing forbids it.
+        var generic = TestModels.Random(group.Order).Run(options);
+        Assert.Empty(on.Warnings);
+        Assert.InRange(on.KPointsEvaluated, 1, off.KPointsEvaluated / 3);
+        Assert.All(Quantity.All, quantity =>
+        {
+            if (group.Symmetrizer(quantity.Tensor).IsZero)
+            {
+                Assert.All(on[quantity].Values.ToArray(), value => Assert.Equal(0, value));
+                Assert.InRange(off[quantity].Values.ToArray().Max(Math.Abs), 0, 1e-7 * generic[quantity].Values.ToArray().Max(Math.Abs));
+            }
+            else
+                Runs.AssertClose(off[quantity], on[quantity], 1e-7);
+        });
+    }
+
+    [Fact]
+    public void AModelThatBreaksItsGroupIsSampledInWholeCellsAndSymmetrised()
+    {
+        var model = SymmetricModel.Of(SymmetricModel.Hexagonal, PointGroup.Generate("C2x,TimeReversal"));
+        var options = new IntegrationOptions
+        {
+            Quantities = [Quantity.OhmicConductivitySurface],
+            FermiLevels = EnergyRange.Linear(-1, 1, 5),
+            Temperature = 3000,
+            Grid = KGrid.Exact(48, 48, 24),
+        };
+        var (off, on) = (model.Run(options), model.Run(options with { Symmetry = SymmetricModel.Chiral }));
+        Assert.Contains(on.Warnings, warning => warning.Contains("C3z"));
+        Assert.Equal(0, on.KPointsEvaluated % on.FftBox!.Value.Count);
+        Assert.InRange(on.KPointsEvaluated, 1, off.KPointsEvaluated / 3);
+        var (whole, cells) = (off.Curves[0][2], on.Curves[0][2]);
+        Assert.True(Math.Abs(whole[0] / whole[4] - 1) > 0.02);
+        Assert.Equal(1, cells[0] / cells[4], 1e-12);
+        Assert.Equal(1, 2 * cells[0] / (whole[0] + whole[4]), 0.005);
+    }
+}
