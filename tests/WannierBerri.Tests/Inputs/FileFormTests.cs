@@ -149,6 +149,17 @@ public class FileFormTests : InputTest
         }
     }
 
+    [Fact]
+    public void TheQuickParserOfOverlapsGivesTheSameBits()
+    {
+        foreach (var (number, decimals, spaces) in Draw(Gen.Select(Gen.Double[-9, 9], Gen.Int[1, 14], Gen.Int[0, 15]), 20_000))
+        {
+            string text = new string(' ', spaces) + number.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+            Assert.Equal(text.Length, FortranNumber.ParsePlain(Utf8(text + "\n" + new string('7', 40)), 0, out double value));
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+        }
+    }
+
     [Theory]
     [InlineData("0.1-100 2", 0.1e-100, 2)]
     [InlineData("0.1-100.5", 0.1, -100.5)]

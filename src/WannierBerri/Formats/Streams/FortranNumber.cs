@@ -1,5 +1,8 @@
 using System.Buffers.Text;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace WannierBerri.Formats;
 
@@ -49,6 +52,33 @@ internal static class FortranNumber
         return at;
     }
 
+    /// <summary>
+    /// As <see cref="Parse"/>, after any spaces, for the form of nearly every number in a .mmn: one digit, a point, up to 14
+    /// digits, and a blank. No branch depends on the sign or the digits. Returns -1 for any other form.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ParsePlain(byte[] text, int at, out double value)
+    {
+        value = 0;
+        if ((uint)at >= text.Length - 40)
+            return -1;
+        ref byte origin = ref MemoryMarshal.GetArrayDataReference(text);
+        var spaces = Vector128.Equals(Vector128.LoadUnsafe(ref origin, (nuint)at), Vector128.Create((byte)' '));
+        at += BitOperations.TrailingZeroCount(~spaces.ExtractMostSignificantBits());
+        int negative = text[at] == '-' ? 1 : 0;
+        at += negative;
+        var digits = Vector128.LoadUnsafe(ref origin, (nuint)at + 2) - Vector128.Create((byte)'0');
+        int count = BitOperations.TrailingZeroCount(~Vector128.LessThan(digits, Vector128.Create((byte)10)).ExtractMostSignificantBits());
+        if (!IsDigit(text[at]) || text[at + 1] != '.' || count > 14 || text[at + 2 + count] is not ((byte)' ' or (byte)'\n' or (byte)'\r'))
+            return -1;
+        // Indices below zero wrap around and select zeros, which lines the digits up on the right.
+        var halves = Vector128.Shuffle(digits, Vector128<byte>.Indices + Vector128.Create((byte)(count - 16))).AsUInt64();
+        long fraction = EightDigits(halves[0]) * 100_000_000 + EightDigits(halves[1]);
+        double scale = PowersOfTen[count], size = ((text[at] - '0') * scale + fraction) / scale;
+        value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (long)negative << 63);
+        return at + 2 + count;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDigit(byte c) => (uint)(c - '0') <= 9;
 
@@ -56,6 +86,15 @@ internal static class FortranNumber
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool EndsNumber(byte c) => c is (byte)' ' or (>= 9 and <= 13) or (byte)'-' or (byte)'+' or (byte)'!' or (byte)'#'
         or (byte)',' or 0xC2 or 0xA0;
+
+    /// <summary>Joins neighbouring digits into pairs, then fours, then all eight. The first digit is the lowest byte.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long EightDigits(ulong x)
+    {
+        x = (10 * x + (x >> 8)) & 0x00FF00FF00FF00FF;
+        x = (100 * x + (x >> 16)) & 0x0000FFFF0000FFFF;
+        return (uint)(10_000 * x + (x >> 32));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Exponent(byte[] text, int at, out int exponent)

@@ -121,6 +121,13 @@ internal sealed class TextScanner(InputFile file) : IDisposable
     {
         foreach (ref var value in values)
         {
+            int next = at + 1 < end && text[at] == '\r' ? at + 1 : at;
+            if (next + 1 < end && text[next] == '\n' && (next = FortranNumber.ParsePlain(text, next + 1, out double real)) >= 0
+                && (next = FortranNumber.ParsePlain(text, next, out double imaginary)) >= 0)
+            {
+                (value, at, Line) = (new(real, imaginary), next, Line + 1);
+                continue;
+            }
             NextLine(expected);
             value = new(Real(expected), Real(expected));
         }
