@@ -53,7 +53,7 @@ internal static class Canvas
         WholeFile.Write(path, png.SaveTo);
     }
 
-    private static string Tick(double value) =>
+    public static string Tick(double value) =>
         value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "0.#########" : "0.#####e0", null).Replace('-', '−');
 
     /// <summary>The Latin and Greek letters of DejaVu Sans, whatever font is asked for.</summary>

@@ -25,10 +25,13 @@ internal sealed class CurvePlots
 
     private EnergyRange Axis => AgainstFrequency ? curve.Frequencies! : curve.FermiLevels;
 
+    /// <summary>The components that do not vanish, or the last if all do.</summary>
+    private int[] Shown => field ??= [.. ShownComponents.Of(curve).DefaultIfEmpty(Width - 1)];
+
     private int Width => curve.Quantity.Components.Count;
 
     /// <summary>The positions on the axis that are drawn: no picture resolves more than a few thousand.</summary>
-    private int[] Places => [.. Enumerable.Range(0, Axis.Count).Where(i => i % (Axis.Count / MostPoints + 1) == 0)];
+    private int[] Places => field ??= [.. Enumerable.Range(0, Axis.Count).Where(i => i % (Axis.Count / MostPoints + 1) == 0)];
 
     public static IEnumerable<Picture> Of(IntegrationResult result, double temperature)
     {
@@ -43,10 +46,11 @@ internal sealed class CurvePlots
     private Plot Lines()
     {
         var plot = Frame(title, curve.Quantity.Name);
-        int[] shown = ShownComponents.Of(curve) is { Length: > 0 } some ? some : [0];
         double[] x = AxisValues();
-        foreach (var (index, component) in shown.Index())
+        // Components that symmetry makes equal share a line.
+        foreach (var (index, equal) in Shown.GroupBy(component => Shown.First(other => AreEqual(component, other))).Index())
         {
+            int component = equal.Key;
             var colour = new ScottPlot.Palettes.Category10().GetColor(index);
             double[] y = Series(curve, component);
             if (curve.Error is not null)
@@ -56,8 +60,7 @@ internal sealed class CurvePlots
                 (band.FillColor, band.LineWidth, band.MarkerSize) = (colour.WithAlpha(0.25), 0, 0);
             }
             var line = plot.Add.ScatterLine(x, y, colour);
-            (line.LineWidth, line.LegendText) = (2, Width > 1 ? ShownComponents.Label(curve.Quantity, component) : "");
-            // Components that symmetry makes equal lie on top of one another.
+            (line.LineWidth, line.LegendText) = (2, string.Join(", ", equal.Select(c => ShownComponents.Label(curve.Quantity, c))));
             line.LinePattern = (index % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted };
         }
         return Finish(plot);
@@ -66,8 +69,7 @@ internal sealed class CurvePlots
     private Plot Bars()
     {
         var plot = Canvas.New(title, "", Canvas.Label(curve.Quantity.Name, quoted.Unit));
-        int[] shown = ShownComponents.Of(curve) is { Length: > 0 } some ? some : [0];
-        plot.Add.Bars(shown.Select((component, position) => new Bar
+        plot.Add.Bars(Shown.Select((component, position) => new Bar
         {
             Position = position,
             Value = Series(curve, component)[0],
@@ -76,9 +78,9 @@ internal sealed class CurvePlots
             Size = 0.6,
         }).ToList());
         plot.Axes.Bottom.SetTicks(
-            [.. shown.Select((_, position) => (double)position)], [.. shown.Select(c => ShownComponents.Label(curve.Quantity, c))]);
-        plot.Axes.Bottom.TickLabelStyle.FontSize = shown.Length > 12 ? 11 : Canvas.TextSize;
-        plot.Axes.SetLimitsX(-1, shown.Length);
+            [.. Shown.Select((_, position) => (double)position)], [.. Shown.Select(c => ShownComponents.Label(curve.Quantity, c))]);
+        plot.Axes.Bottom.TickLabelStyle.FontSize = Shown.Length > 12 ? 11 : Canvas.TextSize;
+        plot.Axes.SetLimitsX(-1, Shown.Length);
         plot.Axes.AutoScaleY();
         return plot;
     }
@@ -104,6 +106,11 @@ internal sealed class CurvePlots
             var line = plot.Add.ScatterLine(AxisValues(), values, colour);
             (line.LineWidth, line.LegendText) = (last ? 2 : 1.3f, $"step {step}");
         }
+        // The spikes of the first steps would flatten all else.
+        double low = steps[^1].Values.Min(), high = steps[^1].Values.Max(), margin = Math.Max(high - low, 0.1 * Math.Abs(high)) / 2;
+        plot.Axes.AutoScaleX();
+        if (margin > 0)
+            plot.Axes.SetLimitsY(low - margin, high + margin);
         return Finish(plot);
     }
 
@@ -120,11 +127,17 @@ internal sealed class CurvePlots
         return plot;
     }
 
+    private bool AreEqual(int first, int second)
+    {
+        double[] a = Series(curve, first), b = Series(curve, second);
+        return a.Zip(b, (x, y) => Math.Abs(x - y)).Max() <= 1e-6 * a.Max(Math.Abs);
+    }
+
     private double[] AxisValues() => Array.ConvertAll(Places, place => Axis[place]);
 
     private double[] Series(Curve source, int component)
     {
-        double[] values = AgainstFrequency ? [.. source.At(IntegralSummary.ShownLevel(result))] : source.Values.ToArray();
-        return Array.ConvertAll(Places, place => quoted.Factor * values[place * Width + component]);
+        var spectrum = AgainstFrequency ? source.At(IntegralSummary.ShownLevel(result)) : null;
+        return Array.ConvertAll(Places, place => quoted.Factor * (spectrum?[place * Width + component] ?? source[place][component]));
     }
 }

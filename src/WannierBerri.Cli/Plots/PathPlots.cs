@@ -33,11 +33,10 @@ internal sealed class PathPlots(BandTable table)
         Func<int, int, Color> colour = (_, _) => Colors.C0;
         if (quantity != BandQuantity.Energy)
         {
-            var (component, values) = Enumerable.Range(0, block.Components).Select(c => (c, Values: Values(block, c)))
-                .Reverse().MaxBy(candidate => ColourScale.Typical(candidate.Values.SelectMany(band => band)));
-            var scale = ColourScale.Signed(values.SelectMany(band => band), zero: new(0xc8, 0xc8, 0xc8));
+            var (component, values) = ColourScale.Dominant(block.Components, c => [.. Values(block, c).SelectMany(band => band)]);
+            var scale = ColourScale.Signed(values, zero: new(0xc8, 0xc8, 0xc8));
             scale.AddBar(plot, Canvas.Label($"{quantity.Name} {quantity.Components[component]}", Readable.Unit(quantity.Unit)));
-            colour = (band, i) => scale.Of((values[band][i - 1] + values[band][i]) / 2);
+            colour = (band, i) => scale.Of((values[band * rows.Length + i - 1] + values[band * rows.Length + i]) / 2);
         }
         if (table.Options.FermiLevel is { } level)
             plot.Add.HorizontalLine(level, 1.5f, Colors.Gray, LinePattern.Dashed);

@@ -40,19 +40,20 @@ internal sealed class PlanePlots
     {
         int band = Enumerable.Range(0, table.BandCount)
             .LastOrDefault(place => table.Band(BandQuantity.Energy, table.FirstBand + place).Min() <= table.Options.FermiLevel);
-        return Map(block, band, $"{Canvas.Sentence(block.Quantity.Description)} of band {table.FirstBand + band}");
+        return Map(block, band, $"{Canvas.Sentence(block.Quantity.Description)} (band {table.FirstBand + band})");
     }
 
     private Plot Map(TableBlock block, int band, string title)
     {
         var quantity = block.Quantity;
-        var (component, values) = Enumerable.Range(0, block.Components).Select(c => (c, Values: table.Column(block.Column(band, c))))
-            .Reverse().MaxBy(candidate => (float)ColourScale.Typical(candidate.Values));
-        var scale = quantity == BandQuantity.Energy ? ColourScale.Spanning(values) : ColourScale.Signed(values, zero: new(0xf0, 0xf0, 0xf0));
+        var (component, values) = ColourScale.Dominant(block.Components, c => table.Column(block.Column(band, c)));
+        var scale = quantity == BandQuantity.Energy
+            ? ColourScale.Spanning(values)
+            : ColourScale.Signed(values, zero: new(0xf0, 0xf0, 0xf0));
         double halfWidth = (u.X + Math.Abs(v.X)) / 2, halfHeight = v.Y / 2;
 
         var plot = Canvas.New(title, $"k along b{first + 1} (1/Å)", $"k across b{first + 1}, towards b{second + 1} (1/Å)");
-        var map = plot.Add.Heatmap(Raster(values, halfWidth, halfHeight));
+        var map = plot.Add.Heatmap(Raster(Array.ConvertAll(values, scale.Position), halfWidth, halfHeight));
         (map.Colormap, map.ManualRange) = (scale.Colormap, scale.GetRange());
         map.Rectangle = new(-halfWidth, halfWidth, -halfHeight, halfHeight);
         scale.AddBar(plot, Canvas.Label($"{quantity.Name} {quantity.Components[component]}", Readable.Unit(quantity.Unit)));
