@@ -2,6 +2,7 @@ using System.CommandLine;
 using WannierBerri.Cli.Arguments;
 using WannierBerri.Cli.Output;
 using WannierBerri.Models;
+using WannierBerri.SymmetryAnalysis;
 
 namespace WannierBerri.Cli.Commands;
 
@@ -25,8 +26,8 @@ internal sealed class InfoCommand : Subcommand
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        double allowed = tolerance.Read(parsed);
-        var model = system.Load(parsed, compute.ReadLimits(parsed), terminal, cancellation);
+        var request = new SymmetryRequest(PointGroup.Auto, Tolerance: tolerance.Read(parsed)) { Compute = compute.ReadLimits(parsed) };
+        var model = system.Load(parsed, request.Compute, terminal, cancellation);
         void Print(string title, params IEnumerable<string> lines)
         {
             foreach (var (index, line) in lines.Index())
@@ -47,8 +48,8 @@ internal sealed class InfoCommand : Subcommand
             || model.IsTightBinding && kind != MatrixKind.S);
         Print("quantities", Quantity.All.Where(CanCompute).Chunk(5).Select(row => string.Join(' ', row.AsEnumerable())));
 
-        var group = model.FindSymmetry(allowed, cancellation);
-        Print("symmetry", group.Order == 1 ? "order 1: none" : Readable.Group(group), $"(measured, with energies to {allowed} eV)");
+        var group = ModelSymmetry.Find(model, request, cancellation);
+        Print("symmetry", group.Order == 1 ? "order 1: none" : Readable.Group(group), $"(measured, with energies to {request.Tolerance} eV)");
     }
 
     private static string Row(CartesianVector v) => string.Concat(new[] { v.X, v.Y, v.Z }.Select(x => $"{Math.Round(x, 6) + 0.0,11:F6}"));

@@ -93,7 +93,7 @@ internal sealed class IntegrateCommand : Subcommand
         record.Time("plots", () => pictures.Draw(CurvePlots.Of(result, options.Temperature), cancellation));
         record.Write(folder);
         if (options.Symmetry == PointGroup.None)
-            SymmetryHint.Give(model, result.KPointsEvaluated, terminal, cancellation);
+            SymmetryHint.Give(model, result.KPointsEvaluated, options.Compute, terminal, cancellation);
     }
 
     private static IntegrationResult Integrate(

@@ -79,7 +79,7 @@ internal sealed class TabulateCommand : Subcommand
         record.Time("plots", () => pictures.Draw(options.Path is null ? PlanePlots.Of(table) : PathPlots.Of(table), cancellation));
         record.Write(folder);
         if (options.Grid is not null && options.Symmetry == PointGroup.None)
-            SymmetryHint.Give(model, table.KPointsEvaluated, terminal, cancellation);
+            SymmetryHint.Give(model, table.KPointsEvaluated, options.Compute, terminal, cancellation);
     }
 
     private static void Summarise(BandTable table, TimeSpan time, Terminal terminal)

@@ -37,7 +37,10 @@ internal sealed class Problem
 
     /// <summary>The group that a declared one or <see cref="PointGroup.Auto"/> comes to on this model.</summary>
     public SymmetryVerdict Measure(PointGroup group, CancellationToken cancellation) => SymmetryCheck.Resolve(
-        Model, new(group, Options.ForceSymmetry, Options.SymmetryTolerance) { Mesh = Options.Grid?.Size }, Asked, cancellation);
+        Model,
+        new(group, Options.ForceSymmetry, Options.SymmetryTolerance) { Mesh = Options.Grid?.Size, Compute = Options.Compute },
+        Asked,
+        cancellation);
 
     /// <summary>A mesh with its K-cells. It is one cell, which is fastest, unless the user, the symmetry or refinement needs more.</summary>
     public CellLayout Layout(MeshSize mesh, bool forRefinement = false)

@@ -11,9 +11,12 @@ public static class ModelSymmetry
     /// <param name="tolerance">How far, in eV, an operation may change the energies and still count as a symmetry.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static PointGroup FindSymmetry(
-        this WannierModel model, double tolerance = SymmetryRequest.DefaultTolerance, CancellationToken cancellation = default)
+        this WannierModel model, double tolerance = SymmetryRequest.DefaultTolerance, CancellationToken cancellation = default) =>
+        Find(model, new(PointGroup.Auto, Tolerance: tolerance), cancellation);
+
+    internal static PointGroup Find(WannierModel model, SymmetryRequest request, CancellationToken cancellation)
     {
         BandQuantity[] spin = model.CanProvide(MatrixKind.S) ? [BandQuantity.Spin] : [];
-        return SymmetryCheck.Resolve(model, new(PointGroup.Auto, Tolerance: tolerance), spin, cancellation).Group;
+        return SymmetryCheck.Resolve(model, request, spin, cancellation).Group;
     }
 }

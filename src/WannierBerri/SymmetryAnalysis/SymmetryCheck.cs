@@ -19,8 +19,8 @@ internal static class SymmetryCheck
         Resolve(model, request, Witnesses.For(model, quantities), cancellation);
 
     /// <summary>The k-points that one stands for, going by the energies alone, which need no further file.</summary>
-    public static int MostSaving(WannierModel model, CancellationToken cancellation) =>
-        Obeyed(model, new([], []), SymmetryRequest.DefaultTolerance, cancellation)
+    public static int MostSaving(WannierModel model, ComputeOptions compute, CancellationToken cancellation) =>
+        Obeyed(model, new([], []), new(PointGroup.Auto) { Compute = compute }, cancellation)
             .DistinctBy(operation => operation.On(model.Lattice, model.SheetAxis)).Count();
 
     private static SymmetryVerdict Resolve(
@@ -35,7 +35,7 @@ internal static class SymmetryCheck
             return new(request.Group, IsObeyed: true, []);
 
         var violations = SymmetryProbe.Measure(
-            model, [.. request.Group.GeneratorOperations], witnesses, request.Tolerance, cancellation);
+            model, [.. request.Group.GeneratorOperations], witnesses, request, cancellation);
         var warnings = request.Group.Generators.Zip(violations, (name, violation) => Judge(name, violation, request))
             .OfType<string>().ToList();
         return new(request.Group, IsObeyed: warnings.Count == 0, warnings);
@@ -67,7 +67,7 @@ internal static class SymmetryCheck
     private static SymmetryVerdict Find(
         WannierModel model, SymmetryRequest request, Witnesses witnesses, CancellationToken cancellation)
     {
-        var whole = Obeyed(model, witnesses, request.Tolerance, cancellation);
+        var whole = Obeyed(model, witnesses, request, cancellation);
         var fitting = whole.FindAll(operation => request.Mesh?.Fits(operation.On(model.Lattice, model.SheetAxis)!.Value) ?? true);
         string[] warnings = fitting.Count == whole.Count
             ? []
@@ -77,7 +77,7 @@ internal static class SymmetryCheck
     }
 
     private static List<SymmetryOperation> Obeyed(
-        WannierModel model, Witnesses witnesses, double tolerance, CancellationToken cancellation)
+        WannierModel model, Witnesses witnesses, SymmetryRequest request, CancellationToken cancellation)
     {
         bool[] either = [false, true];
         SymmetryOperation[] candidates =
@@ -87,9 +87,9 @@ internal static class SymmetryCheck
                from timeReversal in either
                select new SymmetryOperation(rotation, inversion, timeReversal),
         ];
-        var violations = SymmetryProbe.Measure(model, candidates, witnesses, tolerance, cancellation);
+        var violations = SymmetryProbe.Measure(model, candidates, witnesses, request, cancellation);
         return LargestGroup.Within([.. candidates.Zip(violations)
-            .Where(candidate => candidate.Second.IsWithin(tolerance))
+            .Where(candidate => candidate.Second.IsWithin(request.Tolerance))
             .OrderBy(candidate => candidate.Second.Energy)
             .Select(candidate => candidate.First)]);
     }

@@ -10,25 +10,38 @@ internal sealed class SymmetryProbe
     /// <summary>e²/ħ over one Å, in S/m.</summary>
     private const double ConductivityUnit = 2.434e6;
 
-    private static readonly ReducedVector[] Generic =
-    [
-        new(0.1173, 0.2791, 0.4327), new(-0.3719, 0.0857, 0.2143), new(0.2957, -0.4483, 0.0719),
-        new(0.0631, 0.1597, -0.1069), new(-0.2237, -0.3413, 0.3881), new(0.4139, 0.1871, -0.2633),
-    ];
+    /// <summary>The points lie on a mesh with this prime side, so that their images share few planes of the Fourier transform.</summary>
+    private const int Side = 37;
+    private const int PointsPerTask = 32;
 
-    /// <summary>The CPU serves every back end, so that they all find the same group. A few points need one thread.</summary>
-    private static readonly ComputeOptions OneCore = new() { Backend = Backend.Cpu, Threads = 1 };
+    /// <summary>In steps of that mesh.</summary>
+    private static readonly ReducedVector[] Generic =
+        [new(4, 10, 17), new(-14, 3, 8), new(11, -16, 2), new(2, 7, -4), new(-8, -13, 15), new(15, 6, -11)];
 
     private readonly WannierModel model;
+    private readonly ComputeOptions compute;
     private readonly CancellationToken cancellation;
     private readonly TableWorkload table;
+
+    /// <summary>For each action on k, the table's rows at the images of the generic points.</summary>
     private readonly Dictionary<IntegerMatrix, double[]> rows;
 
-    private SymmetryProbe(WannierModel model, IntegerMatrix[] actions, Witnesses witnesses, CancellationToken cancellation)
+    private SymmetryProbe(
+        WannierModel model, IntegerMatrix[] actions, Witnesses witnesses, ComputeOptions compute, CancellationToken cancellation)
     {
-        (this.model, this.cancellation) = (model, cancellation);
+        // The CPU serves every back end, so that they all find the same group.
+        (this.model, this.compute, this.cancellation) = (model, compute with { Backend = Backend.Cpu }, cancellation);
         table = new(model, [BandQuantity.Energy, .. witnesses.OfBands], 0, model.FunctionCount, cancellation);
-        rows = Evaluate(BackendSelector.Open(table, OneCore, AxisOrder.Natural), actions);
+        rows = actions.Prepend(IntegerMatrix.Identity).Distinct()
+            .ToDictionary(action => action, _ => new double[Generic.Length * table.ValuesPerPoint]);
+        var tasks = rows.SelectMany(row => Images(row.Key).Select((k, point) => (K: k, Row: row.Value, Point: point)))
+            .OrderBy(image => image.K.X1).ThenBy(image => image.K.X2).Chunk(PointsPerTask).ToList();
+        int width = table.ValuesPerPoint;
+        Run(table, tasks.ConvertAll(task => task.Select(image => image.K)), (task, _, values) =>
+        {
+            foreach (var (i, (_, row, point)) in tasks[task].Index())
+                values.Slice(i * width, width).CopyTo(row.AsSpan(point * width));
+        });
     }
 
     /// <summary>The most k-points that the search for a group diagonalises.</summary>
@@ -41,23 +54,20 @@ internal sealed class SymmetryProbe
 
     /// <summary>The violation of each operation. All of them must fit the lattice.</summary>
     public static Violation[] Measure(
-        WannierModel model, SymmetryOperation[] operations, Witnesses witnesses, double tolerance, CancellationToken cancellation)
+        WannierModel model, SymmetryOperation[] operations, Witnesses witnesses, SymmetryRequest request,
+        CancellationToken cancellation)
     {
         var actions = Array.ConvertAll(operations, operation => operation.On(model.Lattice, model.SheetAxis)!.Value);
-        var probe = new SymmetryProbe(model, actions, witnesses, cancellation);
-        double[] energy = Array.ConvertAll(actions, probe.EnergyChange);
+        var probe = new SymmetryProbe(model, actions, witnesses, request.Compute, cancellation);
+        var changes = probe.rows.Keys.ToDictionary(action => action, probe.EnergyChange);
+        var holding = changes.Keys.Where(action => changes[action] <= request.Tolerance).ToList();
         // The operations that hold show how exact the model is. What should vanish is then small in proportion.
-        double error = energy.Where(change => change <= tolerance).DefaultIfEmpty(tolerance).Max();
-        double noise = Math.Clamp(100 * error, model.IsTightBinding ? 1e-9 : 1e-6, 1e-2);
+        double noise = Math.Clamp(100 * holding.Max(action => changes[action]), model.IsTightBinding ? 1e-9 : 1e-6, 1e-2);
 
-        var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, 3 * tolerance))
-            .Concat(witnesses.Interband.Select(probe.Interband)).ToList();
-        return [.. operations.Select((operation, i) => new Violation(energy[i], samples.ConvertAll(sample =>
-        {
-            double[] mapped = [.. sample.Values[IntegerMatrix.Identity]];
-            operation.MapOf(sample.Tensor).Apply(mapped);
-            return Mismatch.Between(sample.Name, mapped, sample.Values[actions[i]], sample.Tensor.Components, noise);
-        })))];
+        var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, 3 * request.Tolerance))
+            .Concat(witnesses.Interband.Select(quantity => probe.Interband(quantity, holding))).ToList();
+        return [.. operations.Zip(actions, (operation, action) => new Violation(changes[action], [..
+            samples.Where(sample => sample.Values.ContainsKey(action)).Select(sample => sample.Compare(operation, action, noise))]))];
     }
 
     private double Energy(double[] values, int point, int band) =>
@@ -91,7 +101,7 @@ internal sealed class SymmetryProbe
     }
 
     /// <summary>A broad response of the generic points, at Fermi levels throughout the bands.</summary>
-    private Sample Interband(Quantity quantity)
+    private Sample Interband(Quantity quantity, List<IntegerMatrix> actions)
     {
         double lowest = Energies(IntegerMatrix.Identity).Min(), width = Energies(IntegerMatrix.Identity).Max() - lowest + 0.01;
         var scan = new Scan(
@@ -100,30 +110,41 @@ internal sealed class SymmetryProbe
             Broadening: Broadening.Lorentzian(Math.Min(width / 20, 1)));
         var workload = new IntegralWorkload(model, [quantity], scan, cancellation);
         double unit = ConductivityUnit * Length * Length / model.Lattice.Volume;
-        return new(Witnesses.Name(quantity), quantity.Tensor, Evaluate(BackendSelector.Open(workload, OneCore, AxisOrder.Natural), rows.Keys)
-            .ToDictionary(sums => sums.Key, sums => workload.Curve(quantity, sums.Value).Select(value => value / unit).ToArray()));
+        var curves = new Dictionary<IntegerMatrix, double[]>();
+        Run(workload, actions.ConvertAll(Images), (task, _, sums) =>
+            curves[actions[task]] = Array.ConvertAll(workload.Curve(quantity, sums), value => value / unit));
+        return new(Witnesses.Name(quantity), quantity.Tensor, curves);
     }
 
-    /// <summary>The numbers of the generic points, and those of their images under each action.</summary>
-    private Dictionary<IntegerMatrix, double[]> Evaluate(IBackend backend, IEnumerable<IntegerMatrix> actions)
+    private IEnumerable<ReducedVector> Images(IntegerMatrix action) => Generic.Select(steps =>
     {
-        IntegerMatrix[] tasks = [.. actions.Prepend(IntegerMatrix.Identity).Distinct()];
-        KPointSet Images(int task)
+        double Along(int axis) => axis == model.SheetAxis ? 0 : steps[axis];
+        var image = action * new ReducedVector(Along(0), Along(1), Along(2));
+        double Reduced(int axis) => Math.IEEERemainder(image[axis], Side) / Side;
+        return new ReducedVector(Reduced(0), Reduced(1), Reduced(2));
+    });
+
+    private void Run(Workload workload, List<IEnumerable<ReducedVector>> tasks, TaskResult consume)
+    {
+        KPointSet Points(int task)
         {
             var points = new KPointSet(AxisOrder.Natural);
-            foreach (var k in Generic)
-            {
-                double Along(int axis) => axis == model.SheetAxis ? 0 : k[axis];
-                points.Add(tasks[task] * new ReducedVector(Along(0), Along(1), Along(2)), 1.0 / Generic.Length);
-            }
+            foreach (var k in tasks[task])
+                points.Add(k, 1.0 / Generic.Length);
             return points;
         }
-        var results = new Dictionary<IntegerMatrix, double[]>();
-        using (backend)
-            backend.Run(tasks.Length, Images, (task, _, values) => results[tasks[task]] = values.ToArray(), cancellation);
-        return results;
+        using var backend = BackendSelector.Open(workload, compute, AxisOrder.Natural);
+        backend.Run(tasks.Count, Points, consume, cancellation);
     }
 
     /// <summary>Values of one quantity in its natural unit, at the images under each action.</summary>
-    private sealed record Sample(string Name, TensorType Tensor, Dictionary<IntegerMatrix, double[]> Values);
+    private sealed record Sample(string Name, TensorType Tensor, Dictionary<IntegerMatrix, double[]> Values)
+    {
+        public Mismatch Compare(SymmetryOperation operation, IntegerMatrix action, double noise)
+        {
+            double[] mapped = [.. Values[IntegerMatrix.Identity]];
+            operation.MapOf(Tensor).Apply(mapped);
+            return Mismatch.Between(Name, mapped, Values[action], Tensor.Components, noise);
+        }
+    }
 }

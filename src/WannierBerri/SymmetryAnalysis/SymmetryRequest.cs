@@ -10,6 +10,9 @@ internal sealed record SymmetryRequest(PointGroup Group, bool Force = false, dou
 
     /// <summary>A mesh that was asked for exactly. A group that is found, and not declared, is cut down to fit it.</summary>
     public MeshSize? Mesh { get; init; }
+
+    /// <summary>The threads and the memory that measuring may use.</summary>
+    public ComputeOptions Compute { get; init; } = new();
 }
 
 /// <summary>The symmetry that a run uses.</summary>

@@ -28,7 +28,11 @@ public static class ModelTabulation
             ? new(PointGroup.None, IsObeyed: true, [])
             : SymmetryCheck.Resolve(
                 model,
-                new(options.Symmetry, options.ForceSymmetry, options.SymmetryTolerance) { Mesh = options.Grid.Size },
+                new(options.Symmetry, options.ForceSymmetry, options.SymmetryTolerance)
+                {
+                    Mesh = options.Grid.Size,
+                    Compute = options.Compute,
+                },
                 options.Quantities,
                 cancellation);
         var zone = new Zone(model, symmetry.Group);
