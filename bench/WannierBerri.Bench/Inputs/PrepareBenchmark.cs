@@ -92,7 +92,8 @@ internal sealed class PrepareBenchmark : IBenchmark
         seed.WriteEig(name);
         seed.WriteMmn(name);
         static string Lines(IEnumerable<CartesianVector> vectors) => string.Concat(vectors.Select(x => $"{x.X:F10} {x.Y:F10} {x.Z:F10}\n"));
-        string cell = Lines(seed.Lattice.Vectors), points = Lines(seed.Points.Select(seed.Q).Select(q => new CartesianVector(q.X1, q.X2, q.X3)));
+        string cell = Lines(seed.Lattice.Vectors);
+        string points = Lines(seed.Points.Select(seed.Q).Select(q => new CartesianVector(q.X1, q.X2, q.X3)));
         File.WriteAllText(Path.Combine(folder, "geometry.txt"), cell + Lines(seed.Centres) + points);
         File.WriteAllText(name + ".win", $"""
             num_bands = {seed.Bands}

@@ -23,7 +23,11 @@ internal sealed record ModelParts(
 
     public int SpinDegeneracy { get; init; } = 1;
 
+    /// <summary>Remarks on the matrices, which a saved model keeps.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Remarks on the options of this one load.</summary>
+    public IReadOnlyList<string> Hints { get; init; } = [];
 
     public IReadOnlyList<string> Files { get; init; } = [];
 

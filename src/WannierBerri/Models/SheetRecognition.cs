@@ -11,7 +11,7 @@ internal static class SheetRecognition
     public static int? Axis(ModelParts parts)
     {
         for (int axis = 2; axis >= 0; axis--)
-            if (IsClosed(parts.Matrices[MatrixKind.H], parts.RVectors, axis))
+            if (IsClosed(parts, axis))
                 return axis;
         return null;
     }
@@ -21,8 +21,9 @@ internal static class SheetRecognition
     /// can be given a layer such that every hopping stays within one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsClosed(RealSpaceMatrix hamiltonian, IReadOnlyList<LatticeVector> vectors, int axis)
+    public static bool IsClosed(ModelParts parts, int axis)
     {
+        var (hamiltonian, vectors) = (parts.Matrices[MatrixKind.H], parts.RVectors);
         int order = hamiltonian.Order;
         var (layer, placed, waiting) = (new int[order], new bool[order], new Stack<int>());
         for (int first = 0; first < order; first++)

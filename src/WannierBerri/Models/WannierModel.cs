@@ -41,7 +41,7 @@ public sealed class WannierModel
     public int? SheetAxis => parts.SheetAxis;
 
     /// <summary>What the user should know about how the model was read.</summary>
-    public IReadOnlyList<string> Notes => parts.Notes;
+    public IReadOnlyList<string> Notes => [.. parts.Notes, .. parts.Hints];
 
     /// <summary>The τ of the derivative i(R + τₙ − τₘ). Zero where the matrix A holds the centres already.</summary>
     internal IReadOnlyList<CartesianVector> PhaseCentres => parts.PhaseCentres;

@@ -99,7 +99,8 @@ public class BadInputTests : InputTest
         byte[] text = Encoding.ASCII.GetBytes(SampleHoppings.Tb);
         byte[] whole = packing == ".bz2" ? Packing.Bzip2(text) : Packing.Gzip(packing == ".gz" ? text : Packing.Tar(("f", text)));
         int middle = whole.Length / 2;
-        foreach (byte[] broken in (byte[][])[whole[..20], whole[..middle], whole[..^6], [.. whole[..middle], (byte)~whole[middle], .. whole[(middle + 1)..]]])
+        byte[] flipped = [.. whole[..middle], (byte)~whole[middle], .. whole[(middle + 1)..]];
+        foreach (byte[] broken in (byte[][])[whole[..20], whole[..middle], whole[..^6], flipped])
         {
             File.WriteAllBytes(Folder["s_tb.dat" + packing], broken);
             AssertRefused(() => Load(Folder["s"]), "s_tb.dat" + packing, "the archive is");
@@ -138,6 +139,8 @@ public class BadInputTests : InputTest
         AssertRefused(() => Load(Folder.Path), "several models", Folder["a"], Folder["b"]);
         File.Delete(Folder["b.chk"]);
         AssertRefused(() => Load(Folder["b.mmn"]), "b.chk is missing", "wannier90.x");
+        SampleHoppings.Write(Folder["b"]);
+        AssertRefused(() => Load(Folder["b"]), "b.chk is missing", "b_tb.dat as the model");
     }
 
     [Fact]

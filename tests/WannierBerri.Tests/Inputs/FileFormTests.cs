@@ -109,7 +109,8 @@ public class FileFormTests : InputTest
     [InlineData("my iron.v2.uHu")]
     public void AnyFileOfASeedOrItsFolderStandsForIt(string name)
     {
-        string folder = Directory.CreateDirectory(Folder["run 1 é"]).FullName, seed = Seed.Write(Path.Combine(folder, "my iron.v2"));
+        string folder = Directory.CreateDirectory(Folder["run 1 é"]).FullName;
+        string seed = Seed.Write(Path.Combine(folder, "my iron.v2"));
         File.WriteAllText(seed + "_tb.dat", SampleHoppings.Tb);
         Assert.Equal([seed + ".chk", seed + ".eig"], Load(Path.Combine(folder, name)).Files);
     }

@@ -127,6 +127,7 @@ public class HoppingFileTests : InputTest
     public void ASheetMayBeDeclared()
     {
         Assert.Equal([null, 1], [Load(seed).SheetAxis, Load(seed, new() { SheetAxis = 1 }).SheetAxis]);
+        Assert.Contains("from one sheet to the next", Assert.Single(Load(seed, new() { SheetAxis = 1 }).Notes));
         AssertRefused(() => Load(seed, new() { SheetAxis = 3 }), "0, 1 or 2");
     }
 
@@ -145,5 +146,7 @@ public class HoppingFileTests : InputTest
         var copy = Load(Folder["out_tb.dat.gz"]);
         AssertSame(model, copy, 0, H);
         AssertMatrix(copy, A, (r, c, m, n) => Element(model, A, r, c, m, n) + (r == default && m == n ? model.Centres[n][c] : 0), 1e-14);
+        double[] Curvature(WannierModel of) => of.Evaluate(BandQuantity.BerryCurvature, new(0.1, 0.2, 0.35))[1];
+        Assert.All(Curvature(model).Zip(Curvature(copy)), pair => Assert.Equal(1, pair.First / pair.Second, 1e-9));
     }
 }

@@ -13,7 +13,7 @@ public class MutationTests : InputTest
 
     private static readonly byte[][] Insertions =
     [
-        .. new[] { "0", "-1", "7", "9999", "2147483647", "99999999999999999999", "1e14", "1e-300", "NaN", "*", "\n", " ", ".", "-", "!", "\0" }
+        .. "0,-1,7,9999,2147483647,99999999999999999999,1e14,1e-300,NaN,*,\n, ,.,-,!,\0".Split(',')
             .Select(Encoding.ASCII.GetBytes),
         .. new[] { 0, -1, 1, 5000, int.MaxValue, int.MinValue }.Select(BitConverter.GetBytes),
         .. new[] { 0, 1e-300, 1e-9, 1e9, 1e14, double.NaN }.Select(BitConverter.GetBytes),

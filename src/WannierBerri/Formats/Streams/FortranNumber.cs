@@ -68,7 +68,8 @@ internal static class FortranNumber
         int negative = text[at] == '-' ? 1 : 0;
         at += negative;
         var digits = Vector128.LoadUnsafe(ref origin, (nuint)at + 2) - Vector128.Create((byte)'0');
-        int count = BitOperations.TrailingZeroCount(~Vector128.LessThan(digits, Vector128.Create((byte)10)).ExtractMostSignificantBits());
+        uint areDigits = Vector128.LessThan(digits, Vector128.Create((byte)10)).ExtractMostSignificantBits();
+        int count = BitOperations.TrailingZeroCount(~areDigits);
         if (!IsDigit(text[at]) || text[at + 1] != '.' || count > 14 || text[at + 2 + count] is not ((byte)' ' or (byte)'\n' or (byte)'\r'))
             return -1;
         // Indices below zero wrap around and select zeros, which lines the digits up on the right.

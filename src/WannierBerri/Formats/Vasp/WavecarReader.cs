@@ -51,7 +51,8 @@ internal sealed class WavecarReader
         nextRecord += HeaderRecords + Bands;
         MoveTo(header);
         double[] x = Reals(4);
-        int coefficients = Whole(x[0], 1, (int)(recordLength / (isDouble ? 16 : 8)), "the number of coefficients"), half = coefficients / 2;
+        int coefficients = Whole(x[0], 1, (int)(recordLength / (isDouble ? 16 : 8)), "the number of coefficients");
+        int half = coefficients / 2;
         long waves = PlaneWaves(new(x[1], x[2], x[3]), coefficients);
         // VASP's ħ²/2m differs in its last digits, which can move a shell of plane waves across the cut-off.
         if (coefficients % 2 == 1 || half < 0.75 * waves || half > 1.25 * waves)

@@ -23,7 +23,7 @@ internal static class ModelLoader
             ModelForm.SavedFolder => new SavedFolderSource(file, context).Model,
             _ => ModelFile.Read(file, context),
         };
-        parts = parts with { WinPath = winPath, Notes = [.. parts.Notes, .. SpinNotes(win, winPath, options)] };
+        parts = parts with { WinPath = winPath, Hints = SpinHints(win, winPath, options.SpinDegeneracy) };
         return Finish(parts, form, file, options, context);
     }
 
@@ -36,14 +36,16 @@ internal static class ModelLoader
 
     private static ModelParts Finish(ModelParts parts, ModelForm form, string file, LoadOptions options, ReadContext context)
     {
-        List<string> notes = [.. parts.Notes];
+        List<string> hints = [.. parts.Hints];
         if (form != ModelForm.Seed && options.Scheme != default && options.Scheme != parts.Scheme)
-            notes.Add($"--scheme has no effect: the matrices of {file} are made already. Only a seed has a choice.");
+            hints.Add($"--scheme has no effect: the matrices of {file} are made already. Only a seed has a choice.");
         if (form is ModelForm.SavedFolder or ModelForm.SavedModel && !options.Mdrs)
-            notes.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
+            hints.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
+        if (options.SheetAxis is { } axis && !SheetRecognition.IsClosed(parts, axis))
+            hints.Add($"{file} has hoppings from one sheet to the next, so results depend on the k-point taken across the sheet.");
         return parts with
         {
-            Notes = notes,
+            Hints = hints,
             Files = [.. context.OpenedFiles.Distinct()],
             Options = options,
             SheetAxis = options.SheetAxis ?? parts.SheetAxis ?? SheetRecognition.Axis(parts),
@@ -64,7 +66,7 @@ internal static class ModelLoader
         }
     }
 
-    private static string[] SpinNotes(WinFile? win, string? path, LoadOptions options) => (win?.IsSet("spinors"), options.SpinDegeneracy) switch
+    private static string[] SpinHints(WinFile? win, string? path, int? degeneracy) => (win?.IsSet("spinors"), degeneracy) switch
     {
         (false, null) =>
             [$"{path} does not set spinors, and each band counts as one electron. If it holds both spins, use --spin-degeneracy 2."],

@@ -36,13 +36,13 @@ internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles File
             return OfContent(path, context);
         if (ending is null && files.Chk is null && Directory.Exists(path))
             return InFolder(path, context);
-        return OfSeed(files) ?? throw (files.Find(".win", ".eig", ".mmn") is null && ending is null
-            ? Missing(path)
-            : new InputException($"{files.Seed}.chk is missing. Run wannier90.x on the seed to make it."));
+        return OfSeed(files) ?? throw (files.Find(".win") is null && ending is null ? Missing(path) : MissingChk(files));
     }
 
+    /// <summary>A _tb.dat never stands in unasked for a seed that has lost its .chk, since their numbers differ.</summary>
     private static ModelLocation? OfSeed(SeedFiles files) =>
         files.Chk is { } chk ? new(ModelForm.Seed, chk, files)
+        : files.Find(".eig", ".mmn") is not null ? throw MissingChk(files)
         : files.Find("_tb.dat") is { } tb ? new(ModelForm.Tb, tb, files)
         : files.Find("_hr.dat") is { } hr ? new(ModelForm.Hr, hr, files)
         : files.Find(".wbm") is { } saved ? new(ModelForm.SavedModel, saved, files)
@@ -64,14 +64,14 @@ internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles File
             return new(ModelForm.SavedFolder, folder, new(folder));
         string[] seeds = [.. paths.Where(path => SeedFiles.EndingOf(path) is ".chk" or ".chk.fmt" or "_tb.dat" or "_hr.dat")
             .Select(path => SeedFiles.Of(path).Seed).Distinct().Order(StringComparer.Ordinal)];
-        if (seeds.Length == 0)
-            seeds = Array.FindAll(paths, IsSavedModel);
+        if (seeds.Length == 0 && (seeds = Array.FindAll(paths, IsSavedModel)) is [var saved])
+            return OfContent(saved, context);
         if (seeds.Length == 0 && Array.Find(paths, path => SeedFiles.EndingOf(path) is ".win" or ".mmn") is { } unfinished)
             return Find(unfinished, context);
         return seeds switch
         {
             [] => throw new InputException($"{folder} holds no model. Give {Forms}."),
-            [var only] => OfSeed(new(only)) ?? (File.Exists(only) ? OfContent(only, context) : throw Missing(only)),
+            [var only] => OfSeed(new(only)) ?? throw Missing(only),
             _ => throw new InputException($"{folder} holds several models: {string.Join(", ", seeds.Take(8))}. Name one of them."),
         };
     }
@@ -101,6 +101,10 @@ internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles File
     }
 
     private static bool IsSavedModel(string path) => SeedFiles.Unpacked(path).EndsWith(".wbm", StringComparison.OrdinalIgnoreCase);
+
+    private static InputException MissingChk(SeedFiles files) => new(
+        $"{files.Seed}.chk is missing. Run wannier90.x on the seed to make it" +
+        (files.Find("_tb.dat", "_hr.dat") is { } other ? $", or give {other} as the model." : "."));
 
     private static InputException Missing(string path) => new($"{path}: there is no such file, folder or seed. Give {Forms}.");
 }

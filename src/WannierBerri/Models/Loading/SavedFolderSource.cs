@@ -107,8 +107,9 @@ internal sealed class SavedFolderSource : IMatrixSource
         int[] axes = kind.Components() switch { 1 => [], 3 => [3], _ => [3, 3] };
         int[] expected = isOld ? [order, order, stored.Length, .. axes] : [stored.Length, order, order, .. axes];
         if (!array.Shape.SequenceEqual(expected))
-            throw array.Error(Invariant(
-                $"its shape is {array.ShapeText}, but wannier_centers_cart.npz has {order} functions and iRvec.npz {stored.Length} R vectors."));
+            throw array.Error(
+                Invariant($"its shape is {array.ShapeText}, but wannier_centers_cart.npz has {order} functions and ") +
+                Invariant($"iRvec.npz has {stored.Length} R vectors."));
         var table = new HoppingTable(order, kind.Components());
         context.Reserve(vectors.Length * table.BytesPerVector, PathOf(NameOf(kind)));
         var blocks = new System.Numerics.Complex[stored.Length][][];

@@ -19,7 +19,8 @@ internal sealed class ReplicaFolding
         order = chk.Centres.Length;
         var (lattice, search) = (chk.Lattice, new ReplicaSearch(chk.Lattice, mesh.Size));
         ReducedVector[] centres = [.. chk.Centres.Select(tau => options.Mdrs ? lattice.ReducePosition(tau) : default)];
-        if (Array.FindIndex(centres, x => !(Math.Abs(x.X1) + Math.Abs(x.X2) + Math.Abs(x.X3) < Limits.Reach / 4)) is var far and >= 0)
+        int far = Array.FindIndex(centres, x => !(Math.Abs(x.X1) + Math.Abs(x.X2) + Math.Abs(x.X3) < Limits.Reach / 4));
+        if (far >= 0)
             throw new InputException(Invariant($"{chk.Counts.File}: Wannier centre {far + 1} lies absurdly far from the origin."));
         if (lattice.Vectors.Any(a => a.Length < 1e-2))
             throw new InputException($"{chk.Counts.File}: a lattice vector is shorter than 0.01 Å. The file is damaged.");

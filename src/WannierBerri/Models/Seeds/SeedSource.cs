@@ -16,7 +16,8 @@ internal sealed class SeedSource : IMatrixSource
     public SeedSource(SeedFiles files, LoadOptions options, ReadContext context)
     {
         // Later reading must not depend on the working folder.
-        (this.files, this.options) = (new(Path.GetFullPath(files.Seed), files.Named is { } named ? Path.GetFullPath(named) : null), options);
+        this.files = new(Path.GetFullPath(files.Seed), files.Named is { } named ? Path.GetFullPath(named) : null);
+        this.options = options;
         string eig = files.Find(".eig") ?? throw new InputException(
             $"{files.Seed}.eig is missing. pw2wannier90.x and VASP write it with the .mmn; copy it beside the .chk.");
         chk = ChkFile.Read(files.Chk!, context);
