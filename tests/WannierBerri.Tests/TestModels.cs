@@ -81,7 +81,8 @@ internal static class TestModels
             var matrix = matrices[kind] = new RealSpaceMatrix(vectors.Length, kind.Components(), order);
             for (int r = 0; r < vectors.Length; r++)
             {
-                double size = (kind == MatrixKind.H ? 2 : 0.5) * Math.Exp(-lattice.Position(vectors[r]).Length / 3) / Math.Sqrt(order);
+                double size =
+                    (kind == MatrixKind.H ? 2 : 0.5) * Math.Exp(-lattice.Position(vectors[r]).Length / 3) / Math.Sqrt(order);
                 for (int c = 0; c < matrix.Components; c++)
                     foreach (ref var element in matrix.Block(r, c))
                         element = size * new Complex(Next(), Next());

@@ -4,7 +4,9 @@ using WannierBerri.Tests.Inputs;
 
 namespace WannierBerri.Bench.Inputs;
 
-/// <summary>Preparing a model from a large .mmn, against WannierBerri and postw90.x. Each is a whole process, start-up included.</summary>
+/// <summary>
+/// Preparing a model from a large .mmn, against WannierBerri and postw90.x. Each is a whole process, start-up included.
+/// </summary>
 /// <remarks>
 /// The seed has iron's cell and sizes, and random matrices. The peers are given less to do than 'wberri convert', which also
 /// makes B and writes a file: they make only H and A, and WannierBerri is spared reading the .chk.
@@ -40,7 +42,8 @@ internal sealed class PrepareBenchmark : IBenchmark
         var bands = new Option<int>("--bands") { DefaultValueFactory = _ => 28 };
         var mesh = new Option<int>("--mesh") { Description = "q-points along each axis.", DefaultValueFactory = _ => 8 };
         var keep = new Option<string>("--folder") { Description = "Write the seed here, and keep it." };
-        var command = new Command("prepare", "Preparing a model from a large .mmn.") { wberri, python, postw90, bands, mesh, keep };
+        var command =
+            new Command("prepare", "Preparing a model from a large .mmn.") { wberri, python, postw90, bands, mesh, keep };
         command.SetAction(parsed =>
         {
             int n = parsed.GetValue(mesh);
@@ -52,7 +55,9 @@ internal sealed class PrepareBenchmark : IBenchmark
                 Spread = 0.7,
                 Lattice = new(new(Half, Half, Half), new(-Half, Half, Half), new(-Half, -Half, Half)),
             };
-            var folder = parsed.GetValue(keep) is { } kept ? Directory.CreateDirectory(kept) : Directory.CreateTempSubdirectory("wberri-");
+            var folder = parsed.GetValue(keep) is { } kept
+                ? Directory.CreateDirectory(kept)
+                : Directory.CreateTempSubdirectory("wberri-");
             try
             {
                 Compare(seed, folder.FullName, parsed.GetValue(wberri)!, parsed.GetValue(python), parsed.GetValue(postw90));
@@ -71,11 +76,13 @@ internal sealed class PrepareBenchmark : IBenchmark
         Write(seed, folder);
         double megabytes = new FileInfo(Path.Combine(folder, "s.mmn")).Length / 1e6;
         double ours = Seconds(folder, wberri, "convert", "s", "s.wbm");
-        Console.WriteLine($"{megabytes:F0} MB of .mmn on {Environment.ProcessorCount} cores, the best of three runs (target: 10 times)");
+        Console.WriteLine(
+            $"{megabytes:F0} MB of .mmn on {Environment.ProcessorCount} cores, the best of three runs (target: 10 times)");
         Console.WriteLine($"{"wberri convert",-16}{ours,8:F2} s");
         void Report(string name, double seconds) => Console.WriteLine($"{name,-16}{seconds,8:F2} s {seconds / ours,8:F1} times");
         if (python is not null)
-            Report("WannierBerri", Seconds(folder, python, "-c", PeerScript, $"{seed.Bands}", $"{seed.Order}", $"{seed.Mesh.N1}"));
+            Report(
+                "WannierBerri", Seconds(folder, python, "-c", PeerScript, $"{seed.Bands}", $"{seed.Order}", $"{seed.Mesh.N1}"));
         if (postw90 is null)
             return;
         double seconds = Seconds(folder, postw90, "s");
@@ -91,7 +98,8 @@ internal sealed class PrepareBenchmark : IBenchmark
         seed.WriteChk(name);
         seed.WriteEig(name);
         seed.WriteMmn(name);
-        static string Lines(IEnumerable<CartesianVector> vectors) => string.Concat(vectors.Select(x => $"{x.X:F10} {x.Y:F10} {x.Z:F10}\n"));
+        static string Lines(IEnumerable<CartesianVector> vectors) =>
+            string.Concat(vectors.Select(x => $"{x.X:F10} {x.Y:F10} {x.Z:F10}\n"));
         string cell = Lines(seed.Lattice.Vectors);
         string points = Lines(seed.Points.Select(seed.Q).Select(q => new CartesianVector(q.X1, q.X2, q.X3)));
         File.WriteAllText(Path.Combine(folder, "geometry.txt"), cell + Lines(seed.Centres) + points);

@@ -23,7 +23,8 @@ public static class Converters
         using var mmn = new MmnReader(mmnPath, context);
         var (_, bands, points, neighbours) = mmn.Counts;
         if (bandsSummed < 1 || bandsSummed > bands)
-            throw new InputException(Invariant($"The bands summed must be from 1 to the {bands} of {mmnPath}, not {bandsSummed}."));
+            throw new InputException(
+                Invariant($"The bands summed must be from 1 to the {bands} of {mmnPath}, not {bandsSummed}."));
         double[][] energies = EigFile.Read(eigPath, mmn.Counts, context);
         int summed = bandsSummed ?? bands, next = 0;
         context.Reserve(16.0 * bands * (summed * (neighbours + 1.0) + bands), $"Converting {mmnPath}");
@@ -71,7 +72,8 @@ public static class Converters
         if (firstBand < 0 || count < 1 || count > reader.Bands - firstBand)
             throw new InputException(Invariant($"{wavecar} has the bands 0-{reader.Bands - 1}. Choose a range within them."));
         if (count > Limits.Bands)
-            throw new InputException(Invariant($"A .spn can have at most {Limits.Bands} bands. Choose a range of those in {wavecar}."));
+            throw new InputException(
+                Invariant($"A .spn can have at most {Limits.Bands} bands. Choose a range of those in {wavecar}."));
         context.Reserve(80.0 * count * count, $"Converting {wavecar}");
         WholeFile.Write(outFile, stream =>
         {
@@ -87,7 +89,8 @@ public static class Converters
     private static Complex[] SpinTriangle((ComplexMatrix Up, ComplexMatrix Down) spinors, ReadContext context)
     {
         var (up, down, count) = (spinors.Up, spinors.Down, spinors.Up.Columns);
-        ComplexMatrix Overlap(ComplexMatrix bra, ComplexMatrix ket) => new ComplexMatrix(count, count).SetProduct(bra.Adjoint, ket, context);
+        ComplexMatrix Overlap(ComplexMatrix bra, ComplexMatrix ket) =>
+            new ComplexMatrix(count, count).SetProduct(bra.Adjoint, ket, context);
         ComplexMatrix upUp = Overlap(up, up), upDown = Overlap(up, down), downDown = Overlap(down, down);
         var triangle = new Complex[3 * count * (count + 1) / 2];
         for (int m = 0, at = 0; m < count; m++)

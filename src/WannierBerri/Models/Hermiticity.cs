@@ -51,7 +51,8 @@ internal static class Hermiticity
         var worst = Impose(parts.Matrices[MatrixKind.H], parts.RVectors);
         if (worst.Size <= 2e-5)
             return;
-        string place = Invariant($"the element {worst.M + 1}, {worst.N + 1} at R = {worst.R.Text} differs by {worst.Size:G3} eV ") +
+        string place =
+            Invariant($"the element {worst.M + 1}, {worst.N + 1} at R = {worst.R.Text} differs by {worst.Size:G3} eV ") +
             Invariant($"from the conjugate of the element {worst.N + 1}, {worst.M + 1} at −R");
         if (worst.Size > Math.Min(0.02, 0.05 * worst.LargestElement))
             throw new InputException(

@@ -36,10 +36,14 @@ public sealed record LoadOptions
     /// <summary>Declares a sheet: the lattice vector (0, 1 or 2) that leads out of it. By default the hoppings tell.</summary>
     public int? SheetAxis { get; init; }
 
-    /// <summary>The electrons that a band holds: 2 for a model without spinors. By default 1, or what a .wbm was saved with.</summary>
+    /// <summary>
+    /// The electrons that a band holds: 2 for a model without spinors. By default 1, or what a .wbm was saved with.
+    /// </summary>
     public int? SpinDegeneracy { get; init; }
 
-    /// <summary>The most memory that preparing the model may use, in bytes. By default, all that the process is allowed.</summary>
+    /// <summary>
+    /// The most memory that preparing the model may use, in bytes. By default, all that the process is allowed.
+    /// </summary>
     public long? MemoryBytes { get; init; }
 
     /// <summary>The most threads that preparing the model may use. By default, all that the process is allowed.</summary>

@@ -10,7 +10,8 @@ namespace WannierBerri;
 /// <param name="X">The factor of σₓ.</param>
 /// <param name="Y">The factor of σ_y.</param>
 /// <param name="Z">The factor of σ_z.</param>
-public readonly record struct SpinMatrix(Complex Identity = default, Complex X = default, Complex Y = default, Complex Z = default)
+public readonly record struct SpinMatrix(
+    Complex Identity = default, Complex X = default, Complex Y = default, Complex Z = default)
 {
     internal Complex this[int row, int column] => (row, column) switch
     {
@@ -128,7 +129,8 @@ public sealed class TightBindingBuilder(Lattice lattice, bool spinors = false)
     {
         foreach (int orbital in (int[])[from, to])
             if (orbital < 0 || orbital >= positions.Count)
-                throw new InputException(Invariant($"There is no orbital {orbital}: {positions.Count} are added, counted from 0."));
+                throw new InputException(
+                    Invariant($"There is no orbital {orbital}: {positions.Count} are added, counted from 0."));
         if (Factors(amplitude).Any(factor => !(factor.Magnitude < Limits.Magnitude)))
             throw new InputException("A hopping or an on-site term must be finite.");
         if (!spinors && amplitude != new SpinMatrix(amplitude.Identity))

@@ -6,7 +6,9 @@ using WannierBerri.Models;
 
 namespace WannierBerri;
 
-/// <summary>A crystal in a basis of Wannier functions or tight-binding orbitals. It never changes, and threads may share it.</summary>
+/// <summary>
+/// A crystal in a basis of Wannier functions or tight-binding orbitals. It never changes, and threads may share it.
+/// </summary>
 public sealed class WannierModel
 {
     private readonly Lock preparing = new();
@@ -86,7 +88,8 @@ public sealed class WannierModel
     /// <summary>Saves the model as a .wbm, which loads at once, with every matrix that its files can give.</summary>
     /// <param name="path">The file. It appears whole or not at all.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Save(string path, CancellationToken cancellation = default) => WholeFile.Write(path, file => Save(file, cancellation));
+    public void Save(string path, CancellationToken cancellation = default) =>
+        WholeFile.Write(path, file => Save(file, cancellation));
 
     /// <summary>Writes the contents of a .wbm, with every matrix that the model's files can give.</summary>
     /// <param name="stream">It stays open, and need not seek.</param>

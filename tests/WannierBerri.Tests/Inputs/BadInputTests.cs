@@ -175,7 +175,8 @@ public class BadInputTests : InputTest
     [Fact]
     public void AModelThatDoesNotFitSaysHowMuchItNeeds()
     {
-        AssertRefused(() => Load(Repository.Iron, new() { MemoryBytes = 1 << 20 }), "Fe_tb.dat.gz", "MiB of memory", "1 MiB is allowed");
+        AssertRefused(
+            () => Load(Repository.Iron, new() { MemoryBytes = 1 << 20 }), "Fe_tb.dat.gz", "MiB of memory", "1 MiB is allowed");
         var model = Load(Seed.Write(Folder["s"]), new() { MemoryBytes = 20_000 });
         AssertRefused(() => model.Save(Stream.Null, Token), "Preparing the matrices", "--memory");
     }

@@ -58,7 +58,8 @@ public class BuilderTests : InputTest
         Assert.Equal([2, null], [TestModels.Haldane().SheetAxis, TestModels.Weyl().SheetAxis]);
         var builder = new TightBindingBuilder(TestModels.Weyl().Lattice);
         var (top, bottom) = (builder.AddOrbital(new(0.95, 0, 0)), builder.AddOrbital(new(0.05, 0, 0)));
-        builder.AddHopping(top, bottom, new(1, 0, 0), 1).AddHopping(top, top, new(0, 1, 0), 1).AddHopping(top, top, new(0, 0, 1), 1);
+        builder.AddHopping(top, bottom, new(1, 0, 0), 1);
+        builder.AddHopping(top, top, new(0, 1, 0), 1).AddHopping(top, top, new(0, 0, 1), 1);
         Assert.Equal(0, builder.Build().SheetAxis);
         Assert.Null(builder.AddHopping(top, bottom, default, 0.01).Build().SheetAxis);
     }
@@ -81,8 +82,7 @@ public class BuilderTests : InputTest
 
     private static double[] Bands(WannierModel model, ReducedVector k)
     {
-        var h = CreateMatrix.Dense(model.FunctionCount, model.FunctionCount, (m, n) => model.RVectors.Aggregate(Complex.Zero, (sum, r) =>
-            sum + Complex.FromPolarCoordinates(1, Math.Tau * (k.X1 * r.N1 + k.X2 * r.N2 + k.X3 * r.N3)) * Element(model, H, r, 0, m, n)));
-        return [.. h.Evd(Symmetricity.Hermitian).EigenValues.Select(energy => Math.Round(energy.Real, 10)).Order()];
+        var energies = Hamiltonian(model, k).Evd(Symmetricity.Hermitian).EigenValues;
+        return [.. energies.Select(energy => Math.Round(energy.Real, 10)).Order()];
     }
 }

@@ -48,9 +48,11 @@ public class ConverterTests : InputTest
     [InlineData(true, 1e-14)]
     public void SpinMatricesAreThoseOfTheNormalisedSpinors(bool isDouble, double tolerance)
     {
-        Converters.WavecarToSpn(SampleWavecar.Write(Folder["WAVECAR"], isDouble), Folder["s.spn"], firstBand: 1, bandCount: 3, Token);
+        Converters.WavecarToSpn(
+            SampleWavecar.Write(Folder["WAVECAR"], isDouble), Folder["s.spn"], firstBand: 1, bandCount: 3, Token);
         Complex i = Complex.ImaginaryOne;
-        Complex[][,] pauli = [new Complex[,] { { 0, 1 }, { 1, 0 } }, new[,] { { 0, -i }, { i, 0 } }, new Complex[,] { { 1, 0 }, { 0, -1 } }];
+        Complex[][,] pauli =
+            [new Complex[,] { { 0, 1 }, { 1, 0 } }, new[,] { { 0, -i }, { i, 0 } }, new Complex[,] { { 1, 0 }, { 0, -1 } }];
         using var reader = BandMatrixReader.OpenSpn(Folder["s.spn"], new("", 3, 2, 0), new());
         reader.ReadSpin((k, sigma) =>
         {
@@ -69,7 +71,8 @@ public class ConverterTests : InputTest
     public void AWavecarWithoutSpinorsOrWithoutTheBandsIsRefused()
     {
         void Convert(string wavecar, int first = 0) => Converters.WavecarToSpn(wavecar, Folder["s.spn"], first, 2, Token);
-        AssertRefused(() => Convert(SampleWavecar.Write(Folder["W"], spinors: false)), "no spinors", "6 coefficients", "7 plane waves");
+        AssertRefused(
+            () => Convert(SampleWavecar.Write(Folder["W"], spinors: false)), "no spinors", "6 coefficients", "7 plane waves");
         AssertRefused(() => Convert(SampleWavecar.Write(Folder["W"], spins: 2)), "collinear");
         AssertRefused(() => Convert(SampleWavecar.Write(Folder["W"]), first: 4), "bands 0-4");
         AssertRefused(() => Convert(Repository.Iron), "not a WAVECAR");
@@ -81,6 +84,7 @@ public class ConverterTests : InputTest
     {
         var stream = new MemoryStream();
         new UnformattedWriter(stream, longestPiece: 8).Record(1, 2, 3, 4, 5);
-        Assert.Equal([-8, 1, 2, 8, -8, 3, 4, -8, 4, 5, -4], stream.ToArray().Chunk(4).Select(bytes => BitConverter.ToInt32(bytes)));
+        Assert.Equal(
+            [-8, 1, 2, 8, -8, 3, 4, -8, 4, 5, -4], stream.ToArray().Chunk(4).Select(bytes => BitConverter.ToInt32(bytes)));
     }
 }

@@ -66,7 +66,8 @@ public class HoppingFileTests : InputTest
         string expected = Load(seed + "_hr.dat").Fingerprint();
         string[] lines = File.ReadAllLines(seed + "_hr.dat");
         lines[4] += "    1    1    7";
-        File.WriteAllLines(seed + "_hr.dat", [.. lines[..5], .. lines[5..].OrderByDescending(line => line[15..25], StringComparer.Ordinal)]);
+        File.WriteAllLines(
+            seed + "_hr.dat", [.. lines[..5], .. lines[5..].OrderByDescending(line => line[15..25], StringComparer.Ordinal)]);
         Assert.Equal(expected, Load(seed + "_hr.dat").Fingerprint());
     }
 
@@ -105,12 +106,14 @@ public class HoppingFileTests : InputTest
     [Fact]
     public void AWinGivesItsCellInBohrAndItsPath()
     {
-        File.WriteAllText(Folder["b.win"], "Begin Unit_Cell_Cart ! cubic\nBOHR\n2 0 0\n0 2.d0 0\n0,0,2\nEND unit_cell_cart\nSpinors : T");
+        File.WriteAllText(
+            Folder["b.win"], "Begin Unit_Cell_Cart ! cubic\nBOHR\n2 0 0\n0 2.d0 0\n0,0,2\nEND unit_cell_cart\nSpinors : T");
         var win = WinFile.Read(Folder["b.win"], new());
         Assert.Equal(new CartesianVector(0, 2 * 0.52917720859, 0), win.Lattice().Vectors[1]);
         Assert.True(win.IsSet("spinors"));
         AssertRefused(() => win.KPointPath(), "b.win", "kpoint_path");
-        Assert.Equal(new PathSegment("X", new(0.5, 0, 0), "M", new(0.5, 0.5, 0)), WinFile.Read(seed + ".win", new()).KPointPath()[1]);
+        Assert.Equal(
+            new PathSegment("X", new(0.5, 0, 0), "M", new(0.5, 0.5, 0)), WinFile.Read(seed + ".win", new()).KPointPath()[1]);
     }
 
     [Fact]
@@ -145,7 +148,8 @@ public class HoppingFileTests : InputTest
         model.WriteTbDat(Folder["out_tb.dat.gz"], Token);
         var copy = Load(Folder["out_tb.dat.gz"]);
         AssertSame(model, copy, 0, H);
-        AssertMatrix(copy, A, (r, c, m, n) => Element(model, A, r, c, m, n) + (r == default && m == n ? model.Centres[n][c] : 0), 1e-14);
+        AssertMatrix(
+            copy, A, (r, c, m, n) => Element(model, A, r, c, m, n) + (r == default && m == n ? model.Centres[n][c] : 0), 1e-14);
         double[] Curvature(WannierModel of) => of.Evaluate(BandQuantity.BerryCurvature, new(0.1, 0.2, 0.35))[1];
         Assert.All(Curvature(model).Zip(Curvature(copy)), pair => Assert.Equal(1, pair.First / pair.Second, 1e-9));
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
 using WannierBerri.Models;
 
 namespace WannierBerri.Tests.Inputs;
@@ -37,7 +38,8 @@ public abstract class InputTest : IDisposable
     protected static void AssertRefused(Action action, params string[] words)
     {
         string message = Assert.Throws<InputException>(action).Message;
-        Assert.All(words, word => Assert.True(message.Contains(word, StringComparison.Ordinal), $"'{word}' is not in: {message}"));
+        Assert.All(
+            words, word => Assert.True(message.Contains(word, StringComparison.Ordinal), $"'{word}' is not in: {message}"));
     }
 
     protected static void Edit(string path, Func<string, string> change)
@@ -58,6 +60,13 @@ public abstract class InputTest : IDisposable
     private protected static Complex Element(WannierModel model, MatrixKind kind, LatticeVector r, int c, int m, int n) =>
         model.RVectors.ToList().IndexOf(r) is var index and >= 0 ? model.Matrix(kind)[index, c, m, n] : 0;
 
+    protected static Matrix<Complex> Hamiltonian(WannierModel model, ReducedVector k)
+    {
+        Complex Phase(LatticeVector r) => Complex.FromPolarCoordinates(1, Math.Tau * (k.X1 * r.N1 + k.X2 * r.N2 + k.X3 * r.N3));
+        return CreateMatrix.Dense(model.FunctionCount, model.FunctionCount, (m, n) =>
+            model.RVectors.Aggregate(Complex.Zero, (sum, r) => sum + Phase(r) * Element(model, MatrixKind.H, r, 0, m, n)));
+    }
+
     private protected static void AssertMatrix(
         WannierModel model, MatrixKind kind, Func<LatticeVector, int, int, int, Complex> expected, double tolerance)
     {
@@ -75,7 +84,8 @@ public abstract class InputTest : IDisposable
         Assert.True(largest > 1000 * tolerance, $"{kind} is too small for the comparison to mean anything.");
     }
 
-    private protected static void AssertSame(WannierModel expected, WannierModel actual, double tolerance, params MatrixKind[] kinds)
+    private protected static void AssertSame(
+        WannierModel expected, WannierModel actual, double tolerance, params MatrixKind[] kinds)
     {
         Assert.Equal(expected.RVectors, actual.RVectors);
         foreach (var kind in kinds)

@@ -4,12 +4,15 @@ using CsCheck;
 
 namespace WannierBerri.Tests.Inputs;
 
-/// <summary>Whatever is done to a valid file, each parser gives finite numbers or an input error, in bounded time and memory.</summary>
+/// <summary>
+/// Whatever is done to a valid file, each parser gives finite numbers or an input error, in bounded time and memory.
+/// </summary>
 public class MutationTests : InputTest
 {
     private const int Memory = 32 << 20;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("WBERRI_MUTATIONS"), out int rounds) ? rounds : 200;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("WBERRI_MUTATIONS"), out int rounds) ? rounds : 200;
 
     private static readonly byte[][] Insertions =
     [
@@ -21,7 +24,8 @@ public class MutationTests : InputTest
 
     /// <summary>Headers decide the most, so half of the changes fall near the start.</summary>
     private static readonly Gen<Change[]> Changes = Gen.Select(
-        Gen.Int[0, 5], Gen.OneOf(Gen.Int[0, 500], Gen.Int[0, 1 << 20]), Gen.Int[0, 255], (kind, place, choice) => new Change(kind, place, choice))
+        Gen.Int[0, 5], Gen.OneOf(Gen.Int[0, 500], Gen.Int[0, 1 << 20]), Gen.Int[0, 255],
+        (kind, place, choice) => new Change(kind, place, choice))
         .Array[1, 3];
 
     [Theory]
@@ -63,7 +67,8 @@ public class MutationTests : InputTest
         TestModels.Graphene().WriteTbDat(Folder["plain"], Token);
         byte[] text = File.ReadAllBytes(Folder["plain"]);
         File.WriteAllBytes(
-            Folder["s_tb.dat" + packing], packing switch { ".gz" => Packing.Gzip(text), ".bz2" => Packing.Bzip2(text), _ => Packing.Tar(("f", text)) });
+            Folder["s_tb.dat" + packing],
+            packing switch { ".gz" => Packing.Gzip(text), ".bz2" => Packing.Bzip2(text), _ => Packing.Tar(("f", text)) });
         Mutate(Folder["s_tb.dat" + packing], Loading(Folder["s"]));
     }
 
@@ -93,7 +98,8 @@ public class MutationTests : InputTest
 
     [Fact]
     public void Wavecars() => Mutate(
-        SampleWavecar.Write(Folder["WAVECAR"]), cancellation => Converters.WavecarToSpn(Folder["WAVECAR"], Folder["s.spn"], 0, null, cancellation));
+        SampleWavecar.Write(Folder["WAVECAR"]),
+        cancellation => Converters.WavecarToSpn(Folder["WAVECAR"], Folder["s.spn"], 0, null, cancellation));
 
     private static Action<CancellationToken> Loading(string system) => cancellation =>
     {

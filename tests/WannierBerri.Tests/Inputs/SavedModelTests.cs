@@ -16,7 +16,8 @@ public class SavedModelTests : InputTest
         Array.ForEach(Directory.GetFiles(Folder.Path, "s.*"), File.Delete);
         var copy = Load(Folder.Path);
         Assert.Equal(AllKinds, copy.Parts.Matrices.Keys);
-        Assert.Equal((model.Fingerprint(), 2, 1, Scheme.Postw90), (copy.Fingerprint(), copy.SpinDegeneracy, copy.SheetAxis, copy.Parts.Scheme));
+        Assert.Equal((model.Fingerprint(), 2, 1, Scheme.Postw90),
+            (copy.Fingerprint(), copy.SpinDegeneracy, copy.SheetAxis, copy.Parts.Scheme));
         Assert.Equal(model.Centres, copy.Centres);
     }
 
@@ -71,7 +72,8 @@ public class SavedModelTests : InputTest
         for (int i = 0; i < whole.Length; i++)
         {
             AssertRefused(() => WannierModel.Load(new MemoryStream(whole[..i]), null, Token), "cut off");
-            AssertRefused(() => WannierModel.Load(new MemoryStream([.. whole[..i], (byte)(whole[i] ^ 4), .. whole[(i + 1)..]]), null, Token));
+            AssertRefused(() => WannierModel.Load(
+                new MemoryStream([.. whole[..i], (byte)(whole[i] ^ 4), .. whole[(i + 1)..]]), null, Token));
         }
         File.WriteAllBytes(Folder["new.wbm"], [.. whole[..8], 2, .. whole[9..]]);
         AssertRefused(() => Load(Folder["new.wbm"]), "new.wbm", "version 2", "newer");

@@ -65,7 +65,8 @@ public class SeedTests : InputTest
     {
         var moved = Small with { Origin = new(7.3, -2.1, 0.4) };
         LoadOptions options = new() { Scheme = scheme };
-        AssertSame(LoadAll(Small.Write(Folder["a"]), options), LoadAll(moved.Write(Folder["b"]), options), 1e-9, Enum.GetValues<MatrixKind>());
+        AssertSame(LoadAll(Small.Write(Folder["a"]), options), LoadAll(moved.Write(Folder["b"]), options), 1e-9,
+            Enum.GetValues<MatrixKind>());
     }
 
     [Fact]
@@ -142,7 +143,8 @@ public class SeedTests : InputTest
         }
         static Matrix<Complex> Dense(ComplexMatrix x) => CreateMatrix.Dense(x.Rows, x.Columns, (m, n) => x[m, n]);
         ComplexMatrix left = Filled(depth, rows), right = Filled(depth, columns);
-        ComplexMatrix Product(int threads) => new ComplexMatrix(rows, columns).SetProduct(left.Adjoint, right, new(threads: threads));
+        ComplexMatrix Product(int threads) =>
+            new ComplexMatrix(rows, columns).SetProduct(left.Adjoint, right, new(threads: threads));
         Assert.InRange((Dense(left).ConjugateTranspose() * Dense(right) - Dense(Product(1))).FrobeniusNorm(), 0, 1e-11);
         Assert.Equal(Product(1).Elements, Product(3).Elements);
     }
@@ -152,11 +154,9 @@ public class SeedTests : InputTest
     {
         foreach (int q in sample.Points)
         {
-            var (k, w) = (model.Lattice.WaveVector(sample.Q(q)), sample.Gauge(q));
+            var w = sample.Gauge(q);
             var expected = w.ConjugateTranspose() * w.MapIndexed((band, _, z) => sample.Energies(q)[band] * z);
-            var sum = CreateMatrix.Dense(sample.Order, sample.Order, (m, n) => model.RVectors.Aggregate(Complex.Zero, (total, r) =>
-                total + Complex.FromPolarCoordinates(1, k.Dot(model.Lattice.Position(r))) * Element(model, H, r, 0, m, n)));
-            Assert.InRange((expected - sum).FrobeniusNorm(), 0, 1e-10);
+            Assert.InRange((expected - Hamiltonian(model, sample.Q(q))).FrobeniusNorm(), 0, 1e-10);
         }
     }
 

@@ -70,7 +70,9 @@ internal sealed partial class NpzArray : IDisposable
             var piece = Fill(buffer.AsSpan(0, (int)Math.Min(left, 4096) * width));
             for (; !piece.IsEmpty; piece = piece[width..])
             {
-                var value = type == 'c' ? new Complex(Real(piece[..(width / 2)]), Real(piece[(width / 2)..width])) : Real(piece[..width]);
+                var value = type == 'c'
+                    ? new Complex(Real(piece[..(width / 2)]), Real(piece[(width / 2)..width]))
+                    : Real(piece[..width]);
                 handle(index, value);
                 for (int i = 0; i < index.Length; i++)
                 {

@@ -12,9 +12,12 @@ namespace WannierBerri.Formats;
 /// <param name="Hamiltonian">In eV.</param>
 /// <param name="Position">In Å, if the files give it.</param>
 internal sealed record Hoppings(
-    string Title, Lattice? Lattice, Dictionary<LatticeVector, int> Degeneracies, HoppingTable Hamiltonian, HoppingTable? Position);
+    string Title, Lattice? Lattice, Dictionary<LatticeVector, int> Degeneracies, HoppingTable Hamiltonian,
+    HoppingTable? Position);
 
-/// <summary>Reads Wannier90's _tb.dat, _hr.dat and _r.dat. The indices on each line count, and the order of lines does not.</summary>
+/// <summary>
+/// Reads Wannier90's _tb.dat, _hr.dat and _r.dat. The indices on each line count, and the order of lines does not.
+/// </summary>
 internal static class HoppingFiles
 {
     private const string Element = "a matrix element", Index = "the index of a Wannier function";
@@ -82,7 +85,8 @@ internal static class HoppingFiles
     private static Lattice ReadLattice(TextScanner text)
     {
         const string Vector = "a component of a lattice vector";
-        return Lattice.From($"{text.File.Name}, lines 2 to 4", text.VectorLine(Vector), text.VectorLine(Vector), text.VectorLine(Vector));
+        return Lattice.From(
+            $"{text.File.Name}, lines 2 to 4", text.VectorLine(Vector), text.VectorLine(Vector), text.VectorLine(Vector));
     }
 
     private static (HoppingTable Table, int Count) ReadCounts(TextScanner text, int components)

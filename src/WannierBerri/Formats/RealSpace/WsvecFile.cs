@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace WannierBerri.Formats;
 
-/// <summary>Applies Wannier90's _wsvec.dat: each element X_mn(R) is shared equally among the replicas R + T that it lists.</summary>
+/// <summary>
+/// Applies Wannier90's _wsvec.dat: each element X_mn(R) is shared equally among the replicas R + T that it lists.
+/// </summary>
 internal static partial class WsvecFile
 {
     /// <summary>Whether a header or a .win says that Wannier90 has folded the replicas in itself.</summary>

@@ -29,9 +29,11 @@ internal sealed class BandMatrixReader : IDisposable
         }
     }
 
-    public static BandMatrixReader OpenSpn(string path, SeedCounts counts, ReadContext context) => new(path, counts, context, false);
+    public static BandMatrixReader OpenSpn(string path, SeedCounts counts, ReadContext context) =>
+        new(path, counts, context, false);
 
-    public static BandMatrixReader OpenUhu(string path, SeedCounts counts, ReadContext context) => new(path, counts, context, true);
+    public static BandMatrixReader OpenUhu(string path, SeedCounts counts, ReadContext context) =>
+        new(path, counts, context, true);
 
     public void Dispose() => reader.Dispose();
 

@@ -10,8 +10,9 @@ internal sealed record SeedCounts(string File, int Bands, int QPoints, int Neigh
 
     public void RequireSame(string otherFile, int bands, int qPoints, int? neighbours = null)
     {
-        foreach (var (name, theirs, ours) in
-            new[] { ("bands", bands, Bands), ("q-points", qPoints, QPoints), ("neighbours", neighbours ?? Neighbours, Neighbours) })
+        (string, int, int)[] pairs =
+            [("bands", bands, Bands), ("q-points", qPoints, QPoints), ("neighbours", neighbours ?? Neighbours, Neighbours)];
+        foreach (var (name, theirs, ours) in pairs)
             if (theirs != ours)
                 throw new InputException(
                     Invariant($"{otherFile} has {theirs} {name}, but {File} has {ours}. ") +
@@ -36,14 +37,16 @@ internal sealed record ChkFile(
         using var reader = RecordReader.Open(path, context);
         reader.SkipTitle();
         int bands = reader.IntegerRecord("the number of bands", 1, Limits.Bands);
-        ReadIntegers(reader, "an excluded band", reader.IntegerRecord("the number of excluded bands", 0, 1 << 20), 0, int.MaxValue);
+        ReadIntegers(
+            reader, "an excluded band", reader.IntegerRecord("the number of excluded bands", 0, 1 << 20), 0, int.MaxValue);
         double[] a = reader.RealRecord("the lattice", 9);
         var lattice = Lattice.From(path, new(a[0], a[3], a[6]), new(a[1], a[4], a[7]), new(a[2], a[5], a[8]));
         reader.RealRecord("the reciprocal lattice", 9);
         int count = reader.IntegerRecord("the number of q-points", 1, Limits.QPoints);
         int[] mesh = ReadIntegers(reader, "a division of the mesh", 3, 1, Limits.QPoints);
         if ((long)mesh[0] * mesh[1] * mesh[2] != count)
-            throw reader.Error(Invariant($"a mesh of {mesh[0]}×{mesh[1]}×{mesh[2]} does not have the {count} q-points announced."));
+            throw reader.Error(
+                Invariant($"a mesh of {mesh[0]}×{mesh[1]}×{mesh[2]} does not have the {count} q-points announced."));
         var points = ReadTriples(reader, "the q-points", count, (x, y, z) => new ReducedVector(x, y, z));
         var counts = new SeedCounts(path, bands, count, reader.IntegerRecord("the number of neighbours", 1, Limits.Neighbours));
         int order = reader.IntegerRecord("the number of Wannier functions", 1, Math.Min(bands, Limits.Functions));
@@ -66,7 +69,8 @@ internal sealed record ChkFile(
         var context = reader.File.Context;
         string sizes = Invariant($"{order} functions, {counts.Text}");
         double elements = (double)counts.QPoints * order * counts.Bands;
-        reader.File.RequireLength(reader.BytesPerComplex * (elements + (double)counts.QPoints * order * order * counts.Neighbours), sizes);
+        reader.File.RequireLength(
+            reader.BytesPerComplex * (elements + (double)counts.QPoints * order * order * counts.Neighbours), sizes);
         context.Reserve(16 * elements + counts.QPoints * (counts.Bands + 100.0), $"{reader.File.Name}, with {sizes},");
         var gauge = disentangled ? ReadSubspaces(reader, counts, order) : new ComplexMatrix[counts.QPoints];
         ComplexMatrix stored = new(order, order), u = new(order, order), spare = new(counts.Bands, order);
@@ -108,7 +112,8 @@ internal sealed record ChkFile(
         for (int q = 0; q < counts.QPoints; q++)
         {
             if (windows[q].AsSpan().Count(true) != sizes[q])
-                throw reader.File.Error(Invariant($"the outer window at q-point {q + 1} does not hold the {sizes[q]} bands announced."));
+                throw reader.File.Error(
+                    Invariant($"the outer window at q-point {q + 1} does not hold the {sizes[q]} bands announced."));
             subspaces[q] = new(counts.Bands, order);
             for (int n = 0; n < order; n++)
             {

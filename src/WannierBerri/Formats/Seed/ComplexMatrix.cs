@@ -90,8 +90,7 @@ internal sealed class ComplexMatrix(int rows, int columns)
         int next = Math.Min(column + 1, columns - 1), depth = left.Columns;
         Span<Vector256<double>> strip = depth <= 2048 ? stackalloc Vector256<double>[depth] : new Vector256<double>[depth];
         for (int k = 0; k < depth; k++)
-            strip[k] = Vector256.Create(
-                Unsafe.As<Complex, Vector128<double>>(ref right[k, column]), Unsafe.As<Complex, Vector128<double>>(ref right[k, next]));
+            strip[k] = Vector256.Create(right.Parts(k, column), right.Parts(k, next));
         var sign = (left.Conjugated ? -1 : 1) * Vector256.Create(-1.0, 1, -1, 1);
         fixed (Complex* origin = left.Elements)
             for (int r0 = 0; r0 < rows; r0 += 4)
@@ -114,11 +113,11 @@ internal sealed class ComplexMatrix(int rows, int columns)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(int row, int column, int next, Vector256<double> pair)
-    {
-        Unsafe.As<Complex, Vector128<double>>(ref this[row, column]) = pair.GetLower();
-        Unsafe.As<Complex, Vector128<double>>(ref this[row, next]) = pair.GetUpper();
-    }
+    private ref Vector128<double> Parts(int row, int column) => ref Unsafe.As<Complex, Vector128<double>>(ref this[row, column]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(int row, int column, int next, Vector256<double> pair) =>
+        (Parts(row, column), Parts(row, next)) = (pair.GetLower(), pair.GetUpper());
 
     /// <summary>A matrix, its transpose or its adjoint, as the left factor of a product.</summary>
     public readonly record struct View(Complex[] Elements, int Rows, int Columns, int RowStep, int ColumnStep, bool Conjugated);

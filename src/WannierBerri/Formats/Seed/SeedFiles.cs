@@ -9,8 +9,9 @@ internal sealed record SeedFiles(string Seed, string? Named = null)
 
     private static readonly string[] Endings =
     [
-        ".chk.fmt", ".chk", ".eig", ".mmn", ".amn", ".spn", ".spn.fmt", ".uHu", ".uHu.fmt", ".uIu", ".sHu", ".sIu", ".win", ".wout",
-        ".nnkp", ".wpout", "_tb.dat", "_hr.dat", "_r.dat", "_wsvec.dat", "_centres.xyz", "_u.mat", "_u_dis.mat", "_band.dat",
+        ".chk.fmt", ".chk", ".eig", ".mmn", ".amn", ".spn", ".spn.fmt", ".uHu", ".uHu.fmt", ".uIu", ".sHu", ".sIu", ".win",
+        ".wout", ".nnkp", ".wpout", "_u.mat", "_u_dis.mat", "_band.dat",
+        "_tb.dat", "_hr.dat", "_r.dat", "_wsvec.dat", "_centres.xyz",
     ];
 
     public string? Chk => Find(".chk", ".chk.fmt");

@@ -70,7 +70,8 @@ internal static class FortranNumber
         var digits = Vector128.LoadUnsafe(ref origin, (nuint)at + 2) - Vector128.Create((byte)'0');
         uint areDigits = Vector128.LessThan(digits, Vector128.Create((byte)10)).ExtractMostSignificantBits();
         int count = BitOperations.TrailingZeroCount(~areDigits);
-        if (!IsDigit(text[at]) || text[at + 1] != '.' || count > 14 || text[at + 2 + count] is not ((byte)' ' or (byte)'\n' or (byte)'\r'))
+        if (!IsDigit(text[at]) || text[at + 1] != '.' || count > 14
+            || text[at + 2 + count] is not ((byte)' ' or (byte)'\n' or (byte)'\r'))
             return -1;
         // Indices below zero wrap around and select zeros, which lines the digits up on the right.
         var halves = Vector128.Shuffle(digits, Vector128<byte>.Indices + Vector128.Create((byte)(count - 16))).AsUInt64();
@@ -85,8 +86,8 @@ internal static class FortranNumber
 
     /// <summary>Whether a number may end before this byte. A sign starts the next column, which has run into this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool EndsNumber(byte c) => c is (byte)' ' or (>= 9 and <= 13) or (byte)'-' or (byte)'+' or (byte)'!' or (byte)'#'
-        or (byte)',' or 0xC2 or 0xA0;
+    public static bool EndsNumber(byte c) =>
+        c is (byte)' ' or (>= 9 and <= 13) or (byte)'-' or (byte)'+' or (byte)'!' or (byte)'#' or (byte)',' or 0xC2 or 0xA0;
 
     /// <summary>Joins neighbouring digits into pairs, then fours, then all eight. The first digit is the lowest byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -158,7 +158,8 @@ internal sealed class InputFile : ForwardStream
         EndOfStreamException => "the archive is cut off. Copy or pack it again.",
         InvalidDataException when error.Message.StartsWith("The tar archive", StringComparison.Ordinal) =>
             $"it must hold one file. {error.Message} Unpack it first.",
-        _ when container is not null || error is InvalidDataException => "the archive is damaged or cut off. Copy or pack it again.",
+        _ when container is not null || error is InvalidDataException =>
+            "the archive is damaged or cut off. Copy or pack it again.",
         _ => $"it cannot be read. {error.Message}",
     }, error);
 }

@@ -15,7 +15,9 @@ internal sealed class LineBuffer
     public LineBuffer(InputFile file)
     {
         this.file = file;
-        source = file.WideEncoding is { } wide ? Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8, leaveOpen: true) : file;
+        source = file.WideEncoding is { } wide
+            ? Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8, leaveOpen: true)
+            : file;
     }
 
     public byte[] Bytes { get; private set; } = new byte[1 << 16];

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace WannierBerri.Formats;
 
-/// <summary>Reads the numbers of a text file line by line, straight from its bytes. Blank lines and comments are passed over.</summary>
+/// <summary>
+/// Reads the numbers of a text file line by line, straight from its bytes. Blank lines and comments are passed over.
+/// </summary>
 internal sealed class TextScanner(InputFile file) : IDisposable
 {
     private const int MostEmptyLines = 1_000_000;
@@ -100,7 +102,8 @@ internal sealed class TextScanner(InputFile file) : IDisposable
     public void EndFile(string counts)
     {
         if (TryNextLine())
-            throw Error($"the file goes on after the {counts} that its header announces. A count is wrong, or two files were joined.");
+            throw Error(
+                $"the file goes on after the {counts} that its header announces. A count is wrong, or two files were joined.");
     }
 
     /// <summary>The next number on this line.</summary>
@@ -115,7 +118,9 @@ internal sealed class TextScanner(InputFile file) : IDisposable
         return value;
     }
 
-    /// <summary>Reads complex numbers as "Re Im", over as many lines as they take. No number is split between two lines.</summary>
+    /// <summary>
+    /// Reads complex numbers as "Re Im", over as many lines as they take. No number is split between two lines.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pairs(Span<Complex> values, string expected)
     {

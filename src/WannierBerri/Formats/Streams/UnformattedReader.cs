@@ -16,7 +16,8 @@ internal sealed class UnformattedReader(InputFile file) : RecordReader(file)
 
     public override int BytesPerComplex => 16;
 
-    public override InputException Error(string problem) => new(Invariant($"{File.Name}, record {record} ({Content}): {problem}"));
+    public override InputException Error(string problem) =>
+        new(Invariant($"{File.Name}, record {record} ({Content}): {problem}"));
 
     public override void SkipTitle() => Text("the title");
 
@@ -68,7 +69,8 @@ internal sealed class UnformattedReader(InputFile file) : RecordReader(file)
         for (int start = 0; start < values.Length; start += 1 << 20)
             Fill(MemoryMarshal.AsBytes(values.Slice(start, Math.Min(1 << 20, values.Length - start))));
         if (swapped)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<double, long>(values), MemoryMarshal.Cast<double, long>(values));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<double, long>(values), MemoryMarshal.Cast<double, long>(values));
         if (!Limits.Admits(values))
             throw Error("it holds NaN or an absurd number. The file is damaged, or the calculation that wrote it has failed.");
     }

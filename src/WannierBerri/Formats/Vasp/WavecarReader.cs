@@ -35,7 +35,8 @@ internal sealed class WavecarReader
         Bands = Whole(x[1], 1, 1 << 20, "the number of bands");
         cutOff = x[2] is > 0 and < 1e6 ? x[2] : throw file.Error("its cut-off energy makes no sense.");
         lattice = Lattice.From(file.Name, new(x[3], x[4], x[5]), new(x[6], x[7], x[8]), new(x[9], x[10], x[11]));
-        file.RequireLength(recordLength * (1 + (double)Points * (HeaderRecords + Bands)), Invariant($"{Bands} bands and {Points} k-points"));
+        file.RequireLength(
+            recordLength * (1 + (double)Points * (HeaderRecords + Bands)), Invariant($"{Bands} bands and {Points} k-points"));
     }
 
     public int Points { get; }
@@ -68,10 +69,13 @@ internal sealed class WavecarReader
         for (int band = 0; band < count; band++)
         {
             MoveTo(header + HeaderRecords + firstBand + band);
-            double[] parts = isDouble ? Reals(2 * coefficients) : Array.ConvertAll(Values<float>(2 * coefficients), part => (double)part);
+            double[] parts = isDouble
+                ? Reals(2 * coefficients)
+                : Array.ConvertAll(Values<float>(2 * coefficients), part => (double)part);
             double norm = Math.Sqrt(parts.Sum(part => part * part));
             if (!double.IsNormal(norm))
-                throw file.Error(Invariant($"band {firstBand + band} (counted from 0) is zero or holds NaN. The file is damaged."));
+                throw file.Error(
+                    Invariant($"band {firstBand + band} (counted from 0) is zero or holds NaN. The file is damaged."));
             var spinor = MemoryMarshal.Cast<double, Complex>(parts);
             for (int g = 0; g < half; g++)
                 (up[g, band], down[g, band]) = (spinor[g] / norm, spinor[half + g] / norm);

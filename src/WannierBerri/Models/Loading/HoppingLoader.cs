@@ -16,7 +16,7 @@ internal sealed class HoppingLoader(string path, SeedFiles files, WinFile? win, 
         var lattice = options.Lattice ?? (files.Find(".win") is { } winPath
             ? (win ?? WinFile.Read(winPath, context)).Lattice()
             : throw new InputException(
-                $"{path} holds no lattice, and there is no {Path.GetFileName(files.Seed)}.win beside it. Give one with --lattice."));
+                $"{path} holds no lattice, and no {Path.GetFileName(files.Seed)}.win lies beside it. Give one with --lattice."));
         var hoppings = HoppingFiles.ReadHr(path, context) with { Lattice = lattice };
         if (files.Find("_r.dat") is { } position)
             hoppings = HoppingFiles.AddPosition(hoppings, path, position, context);
@@ -78,19 +78,23 @@ internal sealed class HoppingLoader(string path, SeedFiles files, WinFile? win, 
     {
         if (diagonal is not null && options.Centres is null)
             return diagonal;
-        const string Approximation = "There is no position matrix, so the tight-binding approximation is made: each function is a point";
+        const string Approximation =
+            "There is no position matrix, so the tight-binding approximation is made: each function is a point";
         const string Remedy = "For the full Berry curvature, run wannier90.x with write_tb = true.";
         string? file = options.Centres is null ? files.Find("_centres.xyz") : null;
         if ((options.Centres ?? (file is null ? null : CentresFile.Read(file, context))) is not { } centres)
         {
-            notes.Add($"{Approximation} at the origin of its cell, since no centres are known. Give them with --centres. {Remedy}");
+            notes.Add(
+                $"{Approximation} at the origin of its cell, since no centres are known. Give them with --centres. {Remedy}");
             return null;
         }
         if (centres.Count != order)
-            throw new InputException(Invariant($"{file ?? "--centres"} has {centres.Count} centres, but {path} has {order} functions."));
+            throw new InputException(
+                Invariant($"{file ?? "--centres"} has {centres.Count} centres, but {path} has {order} functions."));
         notes.Add($"{Approximation} at its centre. {Remedy}");
         if (file is not null && win?.IsSet("translate_home_cell") == true)
-            notes.Add($"With translate_home_cell, the centres of {file} may lie in other cells than the functions. Write it without.");
+            notes.Add(
+                $"With translate_home_cell, the centres of {file} may lie in other cells than the functions. Write it without.");
         return [.. centres];
     }
 

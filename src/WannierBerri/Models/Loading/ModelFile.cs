@@ -75,7 +75,8 @@ internal static class ModelFile
         using var writer = new BinaryWriter(memory);
         writer.Write(MemoryMarshal.AsBytes<int>(
         [
-            model.Centres.Count, model.RVectors.Count, model.Matrices.Keys.Sum(kind => 1 << (int)kind), model.IsTightBinding ? 1 : 0,
+            model.Centres.Count, model.RVectors.Count, model.Matrices.Keys.Sum(kind => 1 << (int)kind),
+            model.IsTightBinding ? 1 : 0,
             model.SpinDegeneracy, model.SheetAxis ?? -1, (int?)model.Scheme ?? -1, model.Notes.Count,
         ]));
         writer.Write(MemoryMarshal.AsBytes<CartesianVector>([.. model.Lattice.Vectors, .. model.Centres, .. model.PhaseCentres]));
@@ -117,7 +118,7 @@ internal static class ModelFile
                 Scheme = scheme < 0 ? null : (Scheme)scheme,
                 Notes = [.. Enumerable.Range(0, notes).Select(_ => reader.ReadString())],
                 Source = new ClosedSource(
-                    $"{name} was saved without it. Convert the seed again with that file beside it (or with --uhu-from-mmn for a .uHu)."),
+                    $"{name} was saved without it. Convert the seed again with that file (or --uhu-from-mmn for a .uHu)."),
             }, [.. Enum.GetValues<MatrixKind>().Where(kind => (mask >> (int)kind & 1) == 1)]);
         }
         catch (Exception error) when (error is FormatException or IOException)

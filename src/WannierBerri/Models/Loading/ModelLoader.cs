@@ -42,7 +42,8 @@ internal static class ModelLoader
         if (form is ModelForm.SavedFolder or ModelForm.SavedModel && !options.Mdrs)
             hints.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
         if (options.SheetAxis is { } axis && !SheetRecognition.IsClosed(parts, axis))
-            hints.Add($"{file} has hoppings from one sheet to the next, so results depend on the k-point taken across the sheet.");
+            hints.Add(
+                $"{file} has hoppings from one sheet to the next, so results depend on the k-point taken across the sheet.");
         return parts with
         {
             Hints = hints,
@@ -53,7 +54,9 @@ internal static class ModelLoader
         };
     }
 
-    /// <summary>A .win that only gives hints must not stop a run. Whoever needs its contents reads it again, and fails then.</summary>
+    /// <summary>
+    /// A .win that only gives hints must not stop a run. Whoever needs its contents reads it again, and fails then.
+    /// </summary>
     private static WinFile? TryReadWin(string path, ReadContext context)
     {
         try
@@ -69,7 +72,7 @@ internal static class ModelLoader
     private static string[] SpinHints(WinFile? win, string? path, int? degeneracy) => (win?.IsSet("spinors"), degeneracy) switch
     {
         (false, null) =>
-            [$"{path} does not set spinors, and each band counts as one electron. If it holds both spins, use --spin-degeneracy 2."],
+            [$"{path} does not set spinors. Each band counts as one electron; if it holds both spins, use --spin-degeneracy 2."],
         (true, 2) => [$"{path} sets spinors, so --spin-degeneracy 2 counts every electron twice."],
         _ => [],
     };

@@ -18,7 +18,8 @@ internal enum ModelForm
 /// <param name="Files">The files beside it.</param>
 internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles Files)
 {
-    private const string Forms = "a Wannier90 seed (with a .chk), a _tb.dat, an _hr.dat, a folder saved by WannierBerri or a .wbm";
+    private const string Forms =
+        "a Wannier90 seed (with a .chk), a _tb.dat, an _hr.dat, a folder saved by WannierBerri or a .wbm";
 
     public static ModelLocation Find(string path, ReadContext context)
     {
@@ -72,7 +73,8 @@ internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles File
         {
             [] => throw new InputException($"{folder} holds no model. Give {Forms}."),
             [var only] => OfSeed(new(only)) ?? throw Missing(only),
-            _ => throw new InputException($"{folder} holds several models: {string.Join(", ", seeds.Take(8))}. Name one of them."),
+            _ => throw new InputException(
+                $"{folder} holds several models: {string.Join(", ", seeds.Take(8))}. Name one of them."),
         };
     }
 
@@ -100,7 +102,8 @@ internal sealed record ModelLocation(ModelForm Form, string Path, SeedFiles File
         }
     }
 
-    private static bool IsSavedModel(string path) => SeedFiles.Unpacked(path).EndsWith(".wbm", StringComparison.OrdinalIgnoreCase);
+    private static bool IsSavedModel(string path) =>
+        SeedFiles.Unpacked(path).EndsWith(".wbm", StringComparison.OrdinalIgnoreCase);
 
     private static InputException MissingChk(SeedFiles files) => new(
         $"{files.Seed}.chk is missing. Run wannier90.x on the seed to make it" +

@@ -24,7 +24,8 @@ internal sealed class SavedFolderSource : IMatrixSource
         var a = Rows("real_lattice", 3, 3, context);
         var lattice = Lattice.From(PathOf("real_lattice"), a[0], a[1], a[2]);
         var centres = Rows("wannier_centers_cart", 1, Limits.Functions, context);
-        stored = Array.ConvertAll(Rows("iRvec", 1, Limits.RVectors, context), r => new LatticeVector(Whole(r.X), Whole(r.Y), Whole(r.Z)));
+        stored = Array.ConvertAll(
+            Rows("iRvec", 1, Limits.RVectors, context), r => new LatticeVector(Whole(r.X), Whole(r.Y), Whole(r.Z)));
         if (stored.Distinct().Count() != stored.Length)
             throw new InputException($"{PathOf("iRvec")}: an R vector comes twice.");
         (order, vectors) = (centres.Length, LatticeVector.Closure(stored));
@@ -43,7 +44,7 @@ internal sealed class SavedFolderSource : IMatrixSource
         bool carriesCentres = isTightBinding || Flags("use_wcc_phase", context) is not [false];
         int closed = Flags("periodic", context) is { Length: 3 } periodic ? Array.LastIndexOf(periodic, false) : -1;
         List<string> notes = isTightBinding
-            ? [$"{path} holds no position matrix, so the tight-binding approximation is made: each function is a point at its centre."]
+            ? [$"{path} has no _XX_R_AA, so the tight-binding approximation is made: each function is a point at its centre."]
             : [];
         var matrices = new Dictionary<MatrixKind, RealSpaceMatrix> { [MatrixKind.H] = hamiltonian };
         Model = new(lattice, carriesCentres ? centres : new CartesianVector[order], vectors, matrices)
@@ -83,7 +84,8 @@ internal sealed class SavedFolderSource : IMatrixSource
 
     private int Whole(double x) => x == Math.Round(x) && Math.Abs(x) <= Limits.Reach
         ? (int)x
-        : throw new InputException(Invariant($"{PathOf("iRvec")}: {x} is not a whole number from {-Limits.Reach} to {Limits.Reach}."));
+        : throw new InputException(
+            Invariant($"{PathOf("iRvec")}: {x} is not a whole number from {-Limits.Reach} to {Limits.Reach}."));
 
     private bool[]? Flags(string name, ReadContext context)
     {
@@ -97,7 +99,8 @@ internal sealed class SavedFolderSource : IMatrixSource
     {
         using var array = Open(name, context);
         if (array.Shape is not [var count, 3] || count < least || count > most)
-            throw array.Error(Invariant($"expected from {least} to {most} rows of three numbers, and found the shape {array.ShapeText}."));
+            throw array.Error(
+                Invariant($"expected from {least} to {most} rows of three numbers, and found the shape {array.ShapeText}."));
         return [.. array.ReadReals().Chunk(3).Select(x => new CartesianVector(x[0], x[1], x[2]))];
     }
 

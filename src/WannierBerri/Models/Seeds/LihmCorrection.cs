@@ -8,6 +8,8 @@ namespace WannierBerri.Models;
 /// </summary>
 internal static class LihmCorrection
 {
+    private static readonly (int, int, int)[] Cyclic = [(0, 1, 2), (1, 2, 0), (2, 0, 1)];
+
     public static void Apply(Dictionary<MatrixKind, RealSpaceMatrix> matrices, ModelParts model)
     {
         var (a, b, c) = (Find(MatrixKind.A), Find(MatrixKind.B), Find(MatrixKind.C));
@@ -15,9 +17,9 @@ internal static class LihmCorrection
         if (c is not null)
             ForEachElement(model, (r, m, n, h) =>
             {
-                Complex Sum(int axis) => b![r, axis % 3, m, n] + Complex.Conjugate(b[opposites[r], axis % 3, n, m]);
-                for (int axis = 0; axis < 3; axis++)
-                    c[r, axis, m, n] += Complex.ImaginaryOne * (h[(axis + 1) % 3] * Sum(axis + 2) - h[(axis + 2) % 3] * Sum(axis + 1));
+                Complex Sum(int axis) => b![r, axis, m, n] + Complex.Conjugate(b[opposites[r], axis, n, m]);
+                foreach (var (gamma, alpha, beta) in Cyclic)
+                    c[r, gamma, m, n] += Complex.ImaginaryOne * (h[alpha] * Sum(beta) - h[beta] * Sum(alpha));
             });
         ForEachElement(model, (r, m, n, h) =>
         {

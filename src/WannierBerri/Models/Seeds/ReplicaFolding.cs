@@ -21,7 +21,8 @@ internal sealed class ReplicaFolding
         ReducedVector[] centres = [.. chk.Centres.Select(tau => options.Mdrs ? lattice.ReducePosition(tau) : default)];
         int far = Array.FindIndex(centres, x => !(Math.Abs(x.X1) + Math.Abs(x.X2) + Math.Abs(x.X3) < Limits.Reach / 4));
         if (far >= 0)
-            throw new InputException(Invariant($"{chk.Counts.File}: Wannier centre {far + 1} lies absurdly far from the origin."));
+            throw new InputException(
+                Invariant($"{chk.Counts.File}: Wannier centre {far + 1} lies absurdly far from the origin."));
         if (lattice.Vectors.Any(a => a.Length < 1e-2))
             throw new InputException($"{chk.Counts.File}: a lattice vector is shorter than 0.01 Å. The file is damaged.");
         // Ties near the tolerance matter on a coarse mesh, so each scheme rounds as the code that it matches.
@@ -32,7 +33,8 @@ internal sealed class ReplicaFolding
             for (int n = 0; n < order; n++)
             {
                 ReducedVector from = centres[m], to = centres[n];
-                var d = lattice.Position(new ReducedVector(Rounded(to.X1 - from.X1), Rounded(to.X2 - from.X2), Rounded(to.X3 - from.X3)));
+                var d = lattice.Position(
+                    new ReducedVector(Rounded(to.X1 - from.X1), Rounded(to.X2 - from.X2), Rounded(to.X3 - from.X3)));
                 Select(search, mesh, d, m * order + n, known, replicas, context);
             }
         });
@@ -42,7 +44,9 @@ internal sealed class ReplicaFolding
     /// <summary>Every R that has a share in some element.</summary>
     public LatticeVector[] Vectors { get; }
 
-    /// <summary>For each element of one R, row by row, the number of replicas that share it. Zero if this R is not among them.</summary>
+    /// <summary>
+    /// For each element of one R, row by row, the number of replicas that share it. Zero if this R is not among them.
+    /// </summary>
     public ReadOnlySpan<byte> Ties(LatticeVector r) => ties.GetValueOrDefault(r);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -36,7 +36,7 @@ internal sealed class SeedSource : IMatrixSource
             Scheme = options.Scheme,
             Notes = chk.IsLocalised
                 ? []
-                : [$"{chk.Counts.File} was written before the functions were localised. Let wannier90.x finish for good results."],
+                : [$"{chk.Counts.File} was written before the functions were localised. Let wannier90.x finish."],
         };
     }
 
@@ -54,10 +54,11 @@ internal sealed class SeedSource : IMatrixSource
     public string? Obstacle(MatrixKind kind)
     {
         if (NeedsMmn(kind) && Mmn is null)
-            return $"{files.Seed}.mmn, which is missing. pw2wannier90.x writes it with write_mmn = .true., and VASP with LWANNIER90.";
+            return $"{files.Seed}.mmn, which is missing. pw2wannier90.x writes it with write_mmn = .true., and VASP " +
+                "with LWRITE_MMN_AMN = .TRUE.";
         if (NeedsSpn(kind) && Spn is null)
-            return $"{files.Seed}.spn, which is missing. pw2wannier90.x writes it with write_spn = .true. in a calculation with " +
-                "spinors. For VASP, make it from the WAVECAR with 'wberri vaspspn'.";
+            return $"{files.Seed}.spn, which is missing. pw2wannier90.x writes it with write_spn = .true. in a calculation " +
+                "with spinors. For VASP, make it from the WAVECAR with 'wberri vaspspn'.";
         if (NeedsUhu(kind) && Uhu is null)
             return $"{files.Seed}.uHu, which is missing. pw2wannier90.x writes it with write_uHu = .true. Without one, " +
                 "--uhu-from-mmn approximates it by a sum over the bands of the .mmn.";
@@ -66,7 +67,8 @@ internal sealed class SeedSource : IMatrixSource
 
     public Dictionary<MatrixKind, RealSpaceMatrix> Prepare(IReadOnlySet<MatrixKind> kinds, ReadContext context)
     {
-        context.Reserve((16.0 * chk.Counts.Bands * mesh.Points.Length + (double)Order * folding.Vectors.Length) * Order, "The seed");
+        context.Reserve(
+            (16.0 * chk.Counts.Bands * mesh.Points.Length + (double)Order * folding.Vectors.Length) * Order, "The seed");
         return Make(options.Scheme == Scheme.Lihm && kinds.Contains(C) ? [.. kinds, B] : [.. kinds], context);
     }
 

@@ -13,7 +13,8 @@ namespace WannierBerri.Models;
 /// </code>
 /// </summary>
 internal sealed class SeedSums(
-    ChkFile chk, double[][] energies, QMesh mesh, LoadOptions options, Dictionary<MatrixKind, MeshField> fields, ReadContext context)
+    ChkFile chk, double[][] energies, QMesh mesh, LoadOptions options, Dictionary<MatrixKind, MeshField> fields,
+    ReadContext context)
 {
     private static readonly CartesianVector[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
@@ -24,11 +25,8 @@ internal sealed class SeedSums(
     private readonly (int Point, int Index)[][] neighbours = new (int, int)[chk.Counts.QPoints][];
     private Stencil stencil = null!;
 
-    /// <summary>For each b of the stencil, the phase of each function: e^(ib·τ) under centered, and 1 under postw90.</summary>
-    private Complex[][] phases = [];
-
-    /// <summary>e^(ib·τ/2), for lihm.</summary>
-    private Complex[][] halfPhases = [];
+    /// <summary>For each b of the stencil, the phases of the functions. They are 1 under postw90.</summary>
+    private Phases[] phases = [];
 
     private bool IsLihm => options.Scheme == Scheme.Lihm;
 
@@ -86,14 +84,14 @@ internal sealed class SeedSums(
     });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Rephase(ComplexMatrix matrix, Complex[]? rows, bool conjugateRows, Complex[] columns, bool conjugateColumns)
+    private static void Rephase(ComplexMatrix matrix, Complex[]? rows, Complex[] columns)
     {
         for (int m = 0; m < matrix.Rows; m++)
         {
-            var left = rows is null ? 1 : conjugateRows ? Complex.Conjugate(rows[m]) : rows[m];
+            var left = rows?[m] ?? 1;
             var row = matrix.Row(m);
             for (int n = 0; n < row.Length; n++)
-                row[n] *= left * (conjugateColumns ? Complex.Conjugate(columns[n]) : columns[n]);
+                row[n] *= left * columns[n];
         }
     }
 
@@ -103,9 +101,10 @@ internal sealed class SeedSums(
             throw new InputException(
                 $"{file} lists only one of each pair of neighbours b and −b, which is not enough for orbital moments or spin " +
                 "currents. Make it again without gamma_only.");
-        Complex[][] Phases(double factor) => Array.ConvertAll(found.Vectors, b =>
-            Array.ConvertAll(chk.Centres, tau => Complex.FromPolarCoordinates(1, factor * b.Dot(tau))));
-        (stencil, phases, halfPhases) = (found, Phases(options.Scheme == Scheme.Postw90 ? 0 : 1), Phases(0.5));
+        Complex[] Wave(CartesianVector k) => Array.ConvertAll(
+            chk.Centres, tau => Complex.FromPolarCoordinates(1, options.Scheme == Scheme.Postw90 ? 0 : k.Dot(tau)));
+        stencil = found;
+        phases = Array.ConvertAll(found.Vectors, b => new Phases(Wave(b), Wave(-1 * b), Wave(0.5 * b), Wave(-0.5 * b)));
     }
 
     /// <summary>Σ_b w b_α Y_b e^(ib·τ), after which each matrix takes three products, not one for each b.</summary>
@@ -117,7 +116,7 @@ internal sealed class SeedSums(
         for (int b = 0; b < kets.Length; b++)
         {
             kets[b].Elements.CopyTo(scaled.Elements, 0);
-            Rephase(scaled, null, false, phases[indices[b]], false);
+            Rephase(scaled, null, phases[indices[b]].Ket);
             for (int a = 0; a < 3; a++)
                 ComplexMatrix.AddScaled(gradient[a].Elements, stencil.Weighted[indices[b]][a], scaled.Elements);
         }
@@ -128,11 +127,14 @@ internal sealed class SeedSums(
         for (int i = 0; i < 9; i++)
         {
             fields.GetValueOrDefault(SR)?.Add(q, i, Complex.ImaginaryOne, Product(spinGauge[q][i % 3], gradient[i / 3]));
-            fields.GetValueOrDefault(SHR)?.Add(q, i, Complex.ImaginaryOne, Product(spinGauge[q][i % 3], TimesEnergy(q, gradient[i / 3])));
+            fields.GetValueOrDefault(SHR)?.Add(
+                q, i, Complex.ImaginaryOne, Product(spinGauge[q][i % 3], TimesEnergy(q, gradient[i / 3])));
         }
     }
 
-    /// <summary>The kets are the three components of the gradient, or under lihm the Y_b with their indices in the stencil.</summary>
+    /// <summary>
+    /// The kets are the three components of the gradient, or under lihm the Y_b with their indices in the stencil.
+    /// </summary>
     private void AddPosition(int q, ComplexMatrix[] kets, int[]? indices)
     {
         bool needsC = options.UhuFromMmn && fields.ContainsKey(C);
@@ -163,7 +165,7 @@ internal sealed class SeedSums(
             return;
         }
         int b = indices[t];
-        Rephase(product, halfPhases[b], false, halfPhases[b], false);
+        Rephase(product, phases[b].HalfKet, phases[b].HalfKet);
         AddVector(kind, q, stencil.Weighted[b], product, stencil.Steps[b]);
     }
 
@@ -172,11 +174,11 @@ internal sealed class SeedSums(
     {
         if (IsLihm)
         {
-            Rephase(term, halfPhases[b], true, halfPhases[b], true);
-            Rephase(term, halfPhases[bPrime], false, halfPhases[bPrime], false);
+            Rephase(term, phases[b].HalfBra, phases[b].HalfBra);
+            Rephase(term, phases[bPrime].HalfKet, phases[bPrime].HalfKet);
         }
         else
-            Rephase(term, phases[b], true, phases[bPrime], false);
+            Rephase(term, phases[b].Bra, phases[bPrime].Ket);
         var shift = IsLihm ? stencil.Steps[b] + stencil.Steps[bPrime] : default;
         AddVector(C, q, stencil.Weighted[b].Cross(stencil.Weighted[bPrime]), term, shift);
     }
@@ -194,4 +196,7 @@ internal sealed class SeedSums(
     private ComplexMatrix TimesEnergy(int q, ComplexMatrix ket) => scaled.SetRowsScaled(energies[q], ket);
 
     private ComplexMatrix[] NewKets(int count) => [.. Enumerable.Range(0, count).Select(_ => new ComplexMatrix(bands, order))];
+
+    /// <summary>e^(ib·τ) and its conjugate. Under lihm, the row and the column each take half of a phase.</summary>
+    private sealed record Phases(Complex[] Ket, Complex[] Bra, Complex[] HalfKet, Complex[] HalfBra);
 }

@@ -31,7 +31,8 @@ internal sealed class Stencil
         var weights = moments.PseudoInverse() * identity;
         if ((moments * weights - identity).L2Norm() is var residual and not <= 1e-5)
             throw new InputException(
-                Invariant($"{file}: its {steps.Length} neighbours fail the completeness relation Σ w b b = 1 by {residual:G3}. ") +
+                Invariant($"{file}: its {steps.Length} neighbours fail the completeness relation Σ w b b = 1 ") +
+                Invariant($"by {residual:G3}. ") +
                 "It was made for another lattice or mesh: run wannier90.x -pp and the interface again.");
         Weighted = new CartesianVector[steps.Length];
         for (int b = 0; b < steps.Length; b++)
@@ -57,8 +58,8 @@ internal sealed class Stencil
         for (int b = 0; b < steps.Length; b++)
             if ((indices[b] = Array.IndexOf(Steps, steps[b])) < 0 || Array.IndexOf(indices, indices[b]) < b)
                 throw file.Error(
-                    Invariant($"neighbour {b + 1} of q-point {q + 1}, above this line, is repeated or is not one of the vectors b ") +
-                    "of the first q-point. The .mmn and the .chk list different q-points: make both with the same .win.");
+                    Invariant($"neighbour {b + 1} of q-point {q + 1}, above this line, is repeated or is not one of the ") +
+                    "vectors b of the first q-point. The .mmn and .chk list different q-points: make both with one .win.");
         return indices;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class DirectSeedSum
     private readonly SampleSeed seed;
     private readonly LoadOptions options;
     private readonly CartesianVector[] centres, b, weighted;
-    private readonly Dictionary<MatrixKind, List<Term>> terms = Enum.GetValues<MatrixKind>().ToDictionary(kind => kind, _ => new List<Term>());
+    private readonly Dictionary<MatrixKind, List<Term>> terms =
+        Enum.GetValues<MatrixKind>().ToDictionary(kind => kind, _ => new List<Term>());
     private readonly Dictionary<(LatticeVector, int, int), double> shares = [];
 
     public DirectSeedSum(SampleSeed seed, LoadOptions options)
@@ -45,7 +46,8 @@ internal sealed class DirectSeedSum
             return known;
         var d = seed.Lattice.ReducePosition(options.Mdrs ? centres[n] - centres[m] : default);
         double Distance(int i, int j, int k) => seed.Lattice.Position(
-            new ReducedVector(r.N1 + i * seed.Mesh.N1 + d.X1, r.N2 + j * seed.Mesh.N2 + d.X2, r.N3 + k * seed.Mesh.N3 + d.X3)).Length;
+            new ReducedVector(r.N1 + i * seed.Mesh.N1 + d.X1, r.N2 + j * seed.Mesh.N2 + d.X2,
+                r.N3 + k * seed.Mesh.N3 + d.X3)).Length;
         IEnumerable<int> Range(int axis)
         {
             int reach = (int)(Distance(0, 0, 0) * seed.Lattice.ReciprocalVectors[axis].Length / (Math.PI * seed.Mesh[axis])) + 1;
@@ -84,8 +86,10 @@ internal sealed class DirectSeedSum
     {
         var (w, e) = (seed.Gauge(q), CreateMatrix.DenseOfDiagonalArray([.. seed.Energies(q).Select(x => (Complex)x)]));
         var neighbours = b.Select((_, i) => seed.Gauge(seed.NeighbourOf(q, i))).ToArray();
-        void Add(MatrixKind kind, Func<int, Complex> factor, Matrix<Complex> matrix, CartesianVector ket = default, CartesianVector bra = default) =>
-            terms[kind].Add(new(seed.Lattice.WaveVector(seed.Q(q)), [.. Enumerable.Range(0, 9).Select(factor)], bra, ket, matrix));
+        void Add(MatrixKind kind, Func<int, Complex> factor, Matrix<Complex> matrix, CartesianVector ket = default,
+            CartesianVector bra = default) =>
+            terms[kind].Add(
+                new(seed.Lattice.WaveVector(seed.Q(q)), [.. Enumerable.Range(0, 9).Select(factor)], bra, ket, matrix));
         Add(H, _ => 1, w.ConjugateTranspose() * e * w);
         for (int s = 0; s < 3; s++)
         {
@@ -104,11 +108,15 @@ internal sealed class DirectSeedSum
             Add(B, c => I * weighted[i][c], w.ConjugateTranspose() * e * seed.Overlap(q, i) * neighbours[i], b[i]);
             for (int j = 0; j < b.Length; j++)
             {
-                var uhu = options.UhuFromMmn ? seed.Overlap(q, i).ConjugateTranspose() * e * seed.Overlap(q, j) : seed.Uhu(q, i, j);
-                Add(C, c => I * weighted[i].Cross(weighted[j])[c], neighbours[i].ConjugateTranspose() * uhu * neighbours[j], b[j], b[i]);
+                var uhu = options.UhuFromMmn
+                    ? seed.Overlap(q, i).ConjugateTranspose() * e * seed.Overlap(q, j)
+                    : seed.Uhu(q, i, j);
+                var rotated = neighbours[i].ConjugateTranspose() * uhu * neighbours[j];
+                Add(C, c => I * weighted[i].Cross(weighted[j])[c], rotated, b[j], b[i]);
             }
         }
     }
 
-    private sealed record Term(CartesianVector Q, Complex[] Factors, CartesianVector Bra, CartesianVector Ket, Matrix<Complex> Matrix);
+    private sealed record Term(
+        CartesianVector Q, Complex[] Factors, CartesianVector Bra, CartesianVector Ket, Matrix<Complex> Matrix);
 }

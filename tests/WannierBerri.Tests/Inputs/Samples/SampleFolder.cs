@@ -29,7 +29,8 @@ internal static class SampleFolder
         return folder;
     }
 
-    public static void Array<T>(string folder, string name, string type, int[] shape, Func<int[], T> element, bool fortranOrder = false)
+    public static void Array<T>(
+        string folder, string name, string type, int[] shape, Func<int[], T> element, bool fortranOrder = false)
         where T : unmanaged
     {
         IEnumerable<int[]> indices = [[]];
@@ -40,7 +41,8 @@ internal static class SampleFolder
         string sizes = string.Join(", ", shape) + (shape.Length == 1 ? "," : "");
         string header = $"{{'descr': '{type}', 'fortran_order': {fortranOrder}, 'shape': ({sizes}), }}".PadRight(117) + "\n";
         Pack(Path.Combine(folder, name + ".npz"),
-            [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), .. MemoryMarshal.AsBytes<T>([.. indices.Select(element)])]);
+            [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header),
+                .. MemoryMarshal.AsBytes<T>([.. indices.Select(element)])]);
     }
 
     public static byte[] Unpack(string path)

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace WannierBerri.Tests.Inputs;
 
-/// <summary>The real-space files of a random model of two functions, in Wannier90's columns and with degeneracies of 1 and 2.</summary>
+/// <summary>
+/// The real-space files of a random model of two functions, in Wannier90's columns and with degeneracies of 1 and 2.
+/// </summary>
 internal static class SampleHoppings
 {
     public static WannierModel Model { get; } = TestModels.Random(2, seed: 5);
@@ -19,7 +21,8 @@ internal static class SampleHoppings
     public static string Win => $"num_wann = 2\nspinors = .true.\nbegin unit_cell_cart\n{Vectors}end unit_cell_cart\n" +
         "begin kpoint_path\nG 0 0 0 X 0.5 0 0\nX 0.5 0 0 M 0.5 0.5d0 0\nend kpoint_path\n";
 
-    public static string Centres => "     3\n centres\n" + string.Concat(Model.Centres.Select(tau => Line("X ", tau))) + Line("Fe", default);
+    public static string Centres =>
+        "     3\n centres\n" + string.Concat(Model.Centres.Select(tau => Line("X ", tau))) + Line("Fe", default);
 
     /// <summary>Shares the elements of R = ±(1, 1, 1) with their replicas at ∓(2, −1, −1), and leaves the others alone.</summary>
     public static string Wsvec => "## written with use_ws_distance=.true.\n" + string.Concat(
@@ -33,7 +36,8 @@ internal static class SampleHoppings
     private static string Counts => Invariant($"{Model.FunctionCount,12}\n{Model.RVectors.Count,12}\n");
 
     private static string Degeneracies =>
-        string.Concat(Model.RVectors.Chunk(15).Select(line => string.Concat(line.Select(r => Invariant($"{Degeneracy(r),5}"))) + "\n"));
+        string.Concat(
+            Model.RVectors.Chunk(15).Select(line => string.Concat(line.Select(r => Invariant($"{Degeneracy(r),5}"))) + "\n"));
 
     /// <summary>Writes every file, and returns the seed name.</summary>
     public static string Write(string seed)

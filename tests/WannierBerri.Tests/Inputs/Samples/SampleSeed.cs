@@ -8,7 +8,8 @@ namespace WannierBerri.Tests.Inputs;
 /// <summary>The files of a Wannier90 seed, filled with random matrices that can be asked for again.</summary>
 internal sealed record SampleSeed
 {
-    private static readonly LatticeVector[] HalfStencil = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 0), new(0, 1, 1), new(1, 0, -1)];
+    private static readonly LatticeVector[] HalfStencil =
+        [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 0), new(0, 1, 1), new(1, 0, -1)];
 
     public int Bands { get; init; } = 5;
 
@@ -52,7 +53,8 @@ internal sealed record SampleSeed
 
     public double[] Energies(int q) => [.. Values(2, q, Bands).Select(z => Math.Round(5 * z.Real, 12)).Order()];
 
-    public Matrix<Complex> Gauge(int q) => Bands == Order ? Unitary(q) : Subspace(q).InsertRow(Outside(q), Zeros(Order)) * Unitary(q);
+    public Matrix<Complex> Gauge(int q) =>
+        Bands == Order ? Unitary(q) : Subspace(q).InsertRow(Outside(q), Zeros(Order)) * Unitary(q);
 
     public Matrix<Complex> Overlap(int q, int b) => Random(3, q * Steps.Length + b, Bands, Bands) * Phase(-1 * B(b));
 
@@ -151,7 +153,8 @@ internal sealed record SampleSeed
         return [.. Enumerable.Range(0, count).Select(_ => new Complex(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1))];
     }
 
-    private static int HashOf(int kind, int index) => (int)System.IO.Hashing.Crc32.HashToUInt32(BitConverter.GetBytes(8L * index + kind));
+    private static int HashOf(int kind, int index) =>
+        (int)System.IO.Hashing.Crc32.HashToUInt32(BitConverter.GetBytes(8L * index + kind));
 
     private static Matrix<Complex> Random(int kind, int index, int rows, int columns) =>
         CreateMatrix.Dense(rows, columns, Values(kind, index, rows * columns)) * 0.5;

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace WannierBerri.Tests.Inputs;
 
-/// <summary>A WAVECAR of a cubic cell at two k-points. Every band is the plane wave G = 0, with its spin along a known direction.</summary>
+/// <summary>
+/// A WAVECAR of a cubic cell at two k-points. Every band is the plane wave G = 0, with its spin along a known direction.
+/// </summary>
 internal static class SampleWavecar
 {
     /// <summary>So many that the header of a k-point runs over two records in single precision.</summary>
