@@ -17,7 +17,8 @@ for (int band = 0; band < table.BandCount; band++)
     double[] energies = [.. table.Band(BandQuantity.Energy, band).Select(energy => energy - FermiLevel)];
     plot.Add.ScatterLine(table.Distances.ToArray(), energies, ScottPlot.Colors.C0).LineWidth = 2;
 }
-plot.Axes.Bottom.SetTicks([.. table.Corners.Select(corner => corner.Distance)], [.. table.Corners.Select(corner => corner.Label)]);
+plot.Axes.Bottom.SetTicks(
+    [.. table.Corners.Select(corner => corner.Distance)], [.. table.Corners.Select(corner => corner.Label)]);
 plot.Axes.SetLimits(0, table.Distances[^1], -6, 3);
 plot.YLabel("energy above the Fermi level (eV)");
 plot.SavePng("bands.png", 900, 600);

@@ -13,7 +13,8 @@ Console.WriteLine("M / t2   phi from -pi to pi");
 for (double ratio = 6; ratio >= -6; ratio -= 1)
 {
     var row = Enumerable.Range(0, Columns).Select(i => Conductance(ratio * T2, Math.Tau * (i + 0.5) / Columns - Math.PI));
-    Console.WriteLine($"{ratio,6}  " + string.Concat(row.Select(value => Math.Round(value) switch { > 0 => " +", < 0 => " -", _ => " ." })));
+    Console.WriteLine(
+        $"{ratio,6}  " + string.Concat(row.Select(value => Math.Round(value) switch { > 0 => " +", < 0 => " -", _ => " ." })));
 }
 
 static double Conductance(double mass, double phi)

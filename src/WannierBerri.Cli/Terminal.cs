@@ -9,7 +9,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     private readonly HashSet<string> said = [];
     private int statusLength;
 
-    /// <summary>Whether this process prints and writes files. Of several that share a job, one does, and the rest only compute.</summary>
+    /// <summary>
+    /// Whether this process prints and writes files. Of several that share a job, one does, and the rest only compute.
+    /// </summary>
     public bool Reports { get; init; } = true;
 
     public void Print(string line = "") => Write(Out, line);

@@ -21,5 +21,6 @@ internal sealed class ComputeFlags
 
     public ComputeOptions Read(ParseResult parsed) => ReadLimits(parsed) with { Backend = backend.Read(parsed) };
 
-    public ComputeOptions ReadLimits(ParseResult parsed) => new() { Threads = threads.Read(parsed), MemoryBytes = memory.Read(parsed) };
+    public ComputeOptions ReadLimits(ParseResult parsed) =>
+        new() { Threads = threads.Read(parsed), MemoryBytes = memory.Read(parsed) };
 }

@@ -30,7 +30,8 @@ internal sealed class MeshFlags
     public static Flag<double> SymmetryTolerance() => new("--symmetry-tolerance", "eV", ValueSyntax.Positive,
         "How far an operation may change the energies and still count as a symmetry.", $"{SymmetryRequest.DefaultTolerance}");
 
-    public SymmetryRequest Symmetry(ParseResult parsed) => new(symmetry.Read(parsed)!, parsed.GetValue(force), tolerance.Read(parsed));
+    public SymmetryRequest Symmetry(ParseResult parsed) =>
+        new(symmetry.Read(parsed)!, parsed.GetValue(force), tolerance.Read(parsed));
 
     /// <summary>The mesh, or null if none was given.</summary>
     public KGrid? Grid(ParseResult parsed)

@@ -7,7 +7,8 @@ namespace WannierBerri.Cli.Arguments;
 /// <summary>SYSTEM and the flags that say how to read it. Every command gets its model here.</summary>
 internal sealed class ModelFlags
 {
-    public const string FilesNote = "  The files are those of a seed, besides its .chk and .eig. A _tb.dat stands in for the .mmn,\n"
+    public const string FilesNote =
+        "  The files are those of a seed, besides its .chk and .eig. A _tb.dat stands in for the .mmn,\n"
         + "  but not for the .spn or .uHu. --uhu-from-mmn does without a .uHu.";
 
     private readonly Flag<Scheme> scheme = new("--scheme", "NAME", ValueSyntax.Choice<Scheme>,
@@ -83,7 +84,8 @@ internal sealed class ModelFlags
     {
         if (File.Exists(text) && System.IO.Path.GetFileName(text).Contains(".win", StringComparison.OrdinalIgnoreCase))
             return WinFile.Read(text, new ReadContext()).Lattice();
-        return (File.Exists(text) ? CentresFile.Read(text, new ReadContext()) : ValueSyntax.Vectors(text)) is [var a1, var a2, var a3]
+        var vectors = File.Exists(text) ? CentresFile.Read(text, new ReadContext()) : ValueSyntax.Vectors(text);
+        return vectors is [var a1, var a2, var a3]
             ? new(a1, a2, a3)
             : throw new FormatException("nine numbers in Å, such as 3,0,0,0,3,0,0,0,10, or a file that holds them");
     }

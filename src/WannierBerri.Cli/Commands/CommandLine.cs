@@ -5,7 +5,9 @@ using System.Globalization;
 
 namespace WannierBerri.Cli.Commands;
 
-/// <summary>Finds the command that was asked for, runs it, and turns every failure into one paragraph and an exit status.</summary>
+/// <summary>
+/// Finds the command that was asked for, runs it, and turns every failure into one paragraph and an exit status.
+/// </summary>
 internal static class CommandLine
 {
     public const int Done = 0, Failed = 1, BadInput = 2;

@@ -30,7 +30,8 @@ internal sealed class ConvertCommand : Subcommand
         string path = parsed.GetRequiredValue(target);
         // Swapped arguments would otherwise overwrite an input.
         if (!path.EndsWith(".wbm", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"The file to write must end in .wbm, and '{path}' does not. The model to read comes first.");
+            throw new InputException(
+                $"The file to write must end in .wbm, and '{path}' does not. The model to read comes first.");
         var model = system.Load(parsed, compute.ReadLimits(parsed), terminal, cancellation);
         WriteFile(path, terminal, file => model.Save(file, cancellation));
         terminal.Print($"It holds {model.FunctionCount} Wannier functions, {model.RVectors.Count} R vectors, "

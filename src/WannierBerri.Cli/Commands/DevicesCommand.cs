@@ -14,7 +14,8 @@ internal sealed class DevicesCommand() : Subcommand("devices", "List the back en
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var rows = DeviceSurvey.All().Select(device => new[] { device.Backend, device.CanRun ? "ready" : "unavailable", device.Detail });
+        var rows = DeviceSurvey.All().Select(
+            device => new[] { device.Backend, device.CanRun ? "ready" : "unavailable", device.Detail });
         foreach (string line in Readable.Columns([.. rows]))
             terminal.Print(line.TrimStart());
     }

@@ -26,7 +26,8 @@ internal sealed class InfoCommand : Subcommand
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var request = new SymmetryRequest(PointGroup.Auto, Tolerance: tolerance.Read(parsed)) { Compute = compute.ReadLimits(parsed) };
+        var request =
+            new SymmetryRequest(PointGroup.Auto, Tolerance: tolerance.Read(parsed)) { Compute = compute.ReadLimits(parsed) };
         var model = system.Load(parsed, request.Compute, terminal, cancellation);
         void Print(string title, params IEnumerable<string> lines)
         {
@@ -39,7 +40,7 @@ internal sealed class InfoCommand : Subcommand
         Print("volume", $"{model.Lattice.Volume:F4} Å³");
         if (model.SheetAxis is int across)
             Print("sheet", $"two-dimensional; lattice vector {across + 1} leads out of it");
-        Print("Wannier functions", $"{model.FunctionCount}, each band holding {(model.SpinDegeneracy == 1 ? "1 electron" : "2 electrons")}");
+        Print("Wannier functions", $"{model.FunctionCount}, with a spin degeneracy of {model.SpinDegeneracy}");
         Print("centres (Å)", CentreRows(model.Centres));
         var reach = Enumerable.Range(0, 3).Select(axis => model.RVectors.Max(r => r[axis]));
         Print("R vectors", $"{model.RVectors.Count}, reaching {string.Join(", ", reach)} cells along the lattice vectors");
@@ -49,10 +50,12 @@ internal sealed class InfoCommand : Subcommand
         Print("quantities", Quantity.All.Where(CanCompute).Chunk(5).Select(row => string.Join(' ', row.AsEnumerable())));
 
         var group = ModelSymmetry.Find(model, request, cancellation);
-        Print("symmetry", group.Order == 1 ? "order 1: none" : Readable.Group(group), $"(measured, with energies to {request.Tolerance} eV)");
+        Print("symmetry", group.Order == 1 ? "order 1: none" : Readable.Group(group));
+        Print("", $"(measured, with energies to {request.Tolerance} eV)");
     }
 
-    private static string Row(CartesianVector v) => string.Concat(new[] { v.X, v.Y, v.Z }.Select(x => $"{Math.Round(x, 6) + 0.0,11:F6}"));
+    private static string Row(CartesianVector v) =>
+        string.Concat(new[] { v.X, v.Y, v.Z }.Select(x => $"{Math.Round(x, 6) + 0.0,11:F6}"));
 
     private static IEnumerable<string> CentreRows(IReadOnlyList<CartesianVector> centres)
     {

@@ -141,7 +141,9 @@ internal sealed class IntegrateCommand : Subcommand
         return MissingFlag(options) is { } fault ? throw new InputException(fault) : options;
     }
 
-    /// <summary>The library refuses these too, but only once the model is loaded, and it does not know the names of flags.</summary>
+    /// <summary>
+    /// The library refuses these too, but only once the model is loaded, and it does not know the names of flags.
+    /// </summary>
     private static string? MissingFlag(IntegrationOptions options) => options switch
     {
         { FermiLevels: null, Electrons: null } => "Give the Fermi levels with --efermi, as in 12:13:1001, or give --electrons.",

@@ -27,5 +27,6 @@ internal sealed class Mmn2UhuCommand : Subcommand
         """;
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation) => WriteFile(
-        target.Read(parsed)!, terminal, path => Converters.MmnToUhu(parsed.GetRequiredValue(seed), path, summed.Read(parsed), cancellation));
+        target.Read(parsed)!, terminal,
+        path => Converters.MmnToUhu(parsed.GetRequiredValue(seed), path, summed.Read(parsed), cancellation));
 }

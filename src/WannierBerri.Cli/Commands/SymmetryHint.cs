@@ -8,7 +8,8 @@ internal static class SymmetryHint
     /// <summary>Up to this many functions the search takes a fraction of a second, and no run is too short for it.</summary>
     private const int SmallModel = 40;
 
-    public static void Give(WannierModel model, long points, ComputeOptions compute, Terminal terminal, CancellationToken cancellation)
+    public static void Give(
+        WannierModel model, long points, ComputeOptions compute, Terminal terminal, CancellationToken cancellation)
     {
         // A point of the search costs about five of a mesh, and the search may add a hundredth to a run.
         if (model.FunctionCount > SmallModel && points < 500L * SymmetryProbe.MostPoints)
@@ -19,7 +20,8 @@ internal static class SymmetryHint
         try
         {
             if (SymmetryCheck.MostSaving(model, compute, cancellation) is > 1 and var saving)
-                terminal.Note($"The bands of this model are symmetric: --symmetry auto would take up to {saving} times fewer k-points.");
+                terminal.Note(
+                    $"The bands of this model are symmetric: --symmetry auto would take up to {saving} times fewer k-points.");
         }
         catch (Exception error) when (error is OperationCanceledException or InputException)
         {

@@ -76,7 +76,8 @@ internal sealed class TabulateCommand : Subcommand
         terminal.Print($"The results are in {folder.Path}: {string.Join(", ", files.Names)}.");
 
         var pictures = new Pictures(folder, output.WithPlots(parsed), terminal);
-        record.Time("plots", () => pictures.Draw(options.Path is null ? PlanePlots.Of(table) : PathPlots.Of(table), cancellation));
+        record.Time(
+            "plots", () => pictures.Draw(options.Path is null ? PlanePlots.Of(table) : PathPlots.Of(table), cancellation));
         record.Write(folder);
         if (options.Grid is not null && options.Symmetry == PointGroup.None)
             SymmetryHint.Give(model, table.KPointsEvaluated, options.Compute, terminal, cancellation);

@@ -28,6 +28,7 @@ internal sealed class VaspSpnCommand : Subcommand
     {
         var range = bands.Read(parsed);
         WriteFile(target.Read(parsed)!, terminal, path => Converters.WavecarToSpn(
-            parsed.GetRequiredValue(wavecar), path, range?.Start.Value ?? 0, range?.End.Value - range?.Start.Value, cancellation));
+            parsed.GetRequiredValue(wavecar), path, range?.Start.Value ?? 0, range?.End.Value - range?.Start.Value,
+            cancellation));
     }
 }

@@ -25,8 +25,8 @@ internal static class CurveFiles
         var writer = new NumberWriter(stream);
         var quantity = curve.Quantity;
         writer.Comment(title);
-        writer.Comment($"Fermi level (eV), {(curve.Frequencies is null ? "" : "ħω (eV), ")}then {quantity.Name} ({quantity.Unit}) "
-            + string.Join(", ", quantity.Components));
+        string axes = curve.Frequencies is null ? "Fermi level (eV)" : "Fermi level (eV), ħω (eV)";
+        writer.Comment($"{axes}, then {quantity.Name} ({quantity.Unit}) {string.Join(' ', quantity.Components)}".TrimEnd());
         var values = curve.Values;
         int frequencies = curve.Frequencies?.Count ?? 1, width = values.Length / curve.FermiLevels.Count / frequencies;
         for (int row = 0; row * width < values.Length; row++)

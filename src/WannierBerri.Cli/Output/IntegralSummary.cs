@@ -16,12 +16,14 @@ internal sealed class IntegralSummary(WannierModel model, IntegrationOptions opt
             ? $"mesh      {mesh}{(options.RefinementSteps > 0 ? $" and {options.RefinementSteps} refinement steps" : "")}"
             : $"accuracy  {Readable.Number(100 * result.RelativeError ?? 0, 2)}% of the largest value; ± is a 95% interval");
         terminal.Print($"symmetry  {Readable.Group(result.Symmetry)}");
-        terminal.Print($"work      {Readable.Work(result.KPointsEvaluated, result.Backend, time)}{(result.Resumed ? ", resumed" : "")}");
+        terminal.Print(
+            $"work      {Readable.Work(result.KPointsEvaluated, result.Backend, time)}{(result.Resumed ? ", resumed" : "")}");
         terminal.Print();
 
         double level = ShownLevel(result);
+        string which = result.Curves[0].FermiLevels.Count > 1 ? ", the middle of the range" : "";
         terminal.Print(result.FermiLevel is null
-            ? $"At the Fermi level {level:0.######} eV{(result.Curves[0].FermiLevels.Count > 1 ? ", the middle of the range" : "")}:"
+            ? $"At the Fermi level {level:0.######} eV{which}:"
             : $"At the Fermi level for {options.Electrons} electrons, {Readable.Measurement(level, result.FermiLevelError)} eV:");
         foreach (string line in Readable.Columns([.. result.Curves.SelectMany(curve => Rows(curve, level))]))
             terminal.Print(line);
@@ -43,12 +45,9 @@ internal sealed class IntegralSummary(WannierModel model, IntegrationOptions opt
             int index = place * width + component;
             var forms = Units(quantity).Select(unit =>
                 $"{Readable.Measurement(unit.Factor * values[index], unit.Factor * errors?[index])} {unit.Name}".TrimEnd());
-            yield return
-            [
-                component == shown[0] ? quantity.Name : "",
-                ShownComponents.Label(quantity, component),
-                string.Join(" = ", forms) + (curve.Frequencies is { } omega ? $", its peak, at ħω = {omega[place]:0.####} eV" : ""),
-            ];
+            string name = component == shown[0] ? quantity.Name : "";
+            string peak = curve.Frequencies is { Count: > 1 } omega ? $", its peak, at ħω = {omega[place]:0.####} eV" : "";
+            yield return [name, ShownComponents.Label(quantity, component), string.Join(" = ", forms) + peak];
         }
     }
 

@@ -1,6 +1,8 @@
 namespace WannierBerri.Cli.Output;
 
-/// <summary>The folder of --out. It is proved writable before the work, and removed again if a failed run leaves it empty.</summary>
+/// <summary>
+/// The folder of --out. It is proved writable before the work, and removed again if a failed run leaves it empty.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly bool created;
@@ -20,7 +22,8 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"The folder {path} cannot be written. {error.Message} Name one that can, with --out.", error);
+            throw new InputException(
+                $"The folder {path} cannot be written. {error.Message} Name one that can, with --out.", error);
         }
     }
 
@@ -40,7 +43,8 @@ internal sealed class OutputFolder : IDisposable
     public void Reserve(params IEnumerable<string> names)
     {
         if (names.FirstOrDefault(name => Directory.Exists(this[name])) is { } taken)
-            throw new InputException($"--out {Path} cannot be written: {this[taken]} is a folder. Move it, or name another --out.");
+            throw new InputException(
+                $"--out {Path} cannot be written: {this[taken]} is a folder. Move it, or name another --out.");
     }
 
     /// <summary>Removes a file of an earlier run, which would be taken for part of this one.</summary>

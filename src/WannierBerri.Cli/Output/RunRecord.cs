@@ -52,7 +52,8 @@ internal sealed class RunRecord
         json["notes"] = Texts(model.Notes);
     }
 
-    public void Describe(BandTable table) => Describe(table.Mesh, table.Symmetry, table.KPointsEvaluated, table.Backend, table.Warnings);
+    public void Describe(BandTable table) =>
+        Describe(table.Mesh, table.Symmetry, table.KPointsEvaluated, table.Backend, table.Warnings);
 
     public void Describe(IntegrationResult result, IntegrationOptions options)
     {
@@ -78,7 +79,8 @@ internal sealed class RunRecord
         json["seconds"] ??= seconds;
         WholeFile.Write(folder[FileName], stream =>
         {
-            using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            using (var writer = new Utf8JsonWriter(
+                stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
                 json.WriteTo(writer);
             stream.WriteByte((byte)'\n');
         });
@@ -90,7 +92,8 @@ internal sealed class RunRecord
 
     private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 
-    private void Spent(string stage, TimeSpan time) => seconds[stage] = Math.Round(((double?)seconds[stage] ?? 0) + time.TotalSeconds, 4);
+    private void Spent(string stage, TimeSpan time) =>
+        seconds[stage] = Math.Round(((double?)seconds[stage] ?? 0) + time.TotalSeconds, 4);
 
     private void Describe(MeshSize? mesh, PointGroup group, long points, BackendReport backend, IEnumerable<string> warnings)
     {

@@ -50,7 +50,8 @@ internal sealed class ColourScale : IHasColorAxis
         Canvas.Style(bar.Axis);
         if (knee is not { } size)
             return;
-        double[] ticks = [0, .. Enumerable.Range(0, 3).SelectMany(n => new[] { size * Math.Pow(10, n), -size * Math.Pow(10, n) })];
+        double[] ticks =
+            [0, .. Enumerable.Range(0, 3).SelectMany(n => new[] { size * Math.Pow(10, n), -size * Math.Pow(10, n) })];
         bar.Axis.SetTicks(Array.ConvertAll(ticks, Position), Array.ConvertAll(ticks, Canvas.Tick));
     }
 

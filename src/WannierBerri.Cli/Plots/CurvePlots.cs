@@ -60,8 +60,10 @@ internal sealed class CurvePlots
                 (band.FillColor, band.LineWidth, band.MarkerSize) = (colour.WithAlpha(0.25), 0, 0);
             }
             var line = plot.Add.ScatterLine(x, y, colour);
-            (line.LineWidth, line.LegendText) = (2, string.Join(", ", equal.Select(c => ShownComponents.Label(curve.Quantity, c))));
-            line.LinePattern = (index % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted };
+            (line.LineWidth, line.LegendText) =
+                (2, string.Join(", ", equal.Select(c => ShownComponents.Label(curve.Quantity, c))));
+            line.LinePattern =
+                (index % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted };
         }
         return Finish(plot);
     }
@@ -78,7 +80,8 @@ internal sealed class CurvePlots
             Size = 0.6,
         }).ToList());
         plot.Axes.Bottom.SetTicks(
-            [.. Shown.Select((_, position) => (double)position)], [.. Shown.Select(c => ShownComponents.Label(curve.Quantity, c))]);
+            [.. Shown.Select((_, position) => (double)position)],
+            [.. Shown.Select(c => ShownComponents.Label(curve.Quantity, c))]);
         plot.Axes.Bottom.TickLabelStyle.FontSize = Shown.Length > 12 ? 11 : Canvas.TextSize;
         plot.Axes.SetLimitsX(-1, Shown.Length);
         plot.Axes.AutoScaleY();
@@ -90,7 +93,8 @@ internal sealed class CurvePlots
         int component = Enumerable.Range(0, Width).MaxBy(c => Series(curve, c).Max(Math.Abs));
         string name = $"{curve.Quantity.Name} {ShownComponents.Label(curve.Quantity, component)}";
         var steps = result.RefinementHistory
-            .Select(state => (state.Step, Values: Series(state.Curves.First(c => c.Quantity == curve.Quantity), component))).ToList();
+            .Select(state => (state.Step, Values: Series(state.Curves.First(c => c.Quantity == curve.Quantity), component)))
+            .ToList();
         if (Axis.Count == 1)
         {
             var settling = Canvas.New(title, "refinement step", Canvas.Label(name, quoted.Unit));
@@ -107,7 +111,8 @@ internal sealed class CurvePlots
             (line.LineWidth, line.LegendText) = (last ? 2 : 1.3f, $"step {step}");
         }
         // The spikes of the first steps would flatten all else.
-        double low = steps[^1].Values.Min(), high = steps[^1].Values.Max(), margin = Math.Max(high - low, 0.1 * Math.Abs(high)) / 2;
+        double low = steps[^1].Values.Min(), high = steps[^1].Values.Max();
+        double margin = Math.Max(high - low, 0.1 * Math.Abs(high)) / 2;
         plot.Axes.AutoScaleX();
         if (margin > 0)
             plot.Axes.SetLimitsY(low - margin, high + margin);
@@ -138,6 +143,7 @@ internal sealed class CurvePlots
     private double[] Series(Curve source, int component)
     {
         var spectrum = AgainstFrequency ? source.At(IntegralSummary.ShownLevel(result)) : null;
-        return Array.ConvertAll(Places, place => quoted.Factor * (spectrum?[place * Width + component] ?? source[place][component]));
+        return Array.ConvertAll(
+            Places, place => quoted.Factor * (spectrum?[place * Width + component] ?? source[place][component]));
     }
 }

@@ -28,7 +28,8 @@ internal sealed class PathPlots(BandTable table)
     private Plot Bands(TableBlock block)
     {
         var quantity = block.Quantity;
-        var plot = Frame(quantity == BandQuantity.Energy ? "Bands" : $"Bands, coloured by the {quantity.Description}", "energy (eV)");
+        var plot = Frame(
+            quantity == BandQuantity.Energy ? "Bands" : $"Bands, coloured by the {quantity.Description}", "energy (eV)");
         double[][] energies = Values(table.Layout[BandQuantity.Energy], 0);
         Func<int, int, Color> colour = (_, _) => Colors.C0;
         if (quantity != BandQuantity.Energy)
@@ -62,7 +63,8 @@ internal sealed class PathPlots(BandTable table)
     {
         var plot = Canvas.New(title, "", yLabel);
         var ticks = table.Corners.GroupBy(corner => corner.Distance, corner => Symbol(corner.Label)).ToList();
-        plot.Axes.Bottom.SetTicks([.. ticks.Select(tick => tick.Key)], [.. ticks.Select(tick => string.Join('|', tick.Distinct()))]);
+        plot.Axes.Bottom.SetTicks(
+            [.. ticks.Select(tick => tick.Key)], [.. ticks.Select(tick => string.Join('|', tick.Distinct()))]);
         plot.Axes.Bottom.TickLabelStyle.FontSize = Canvas.TextSize + 1;
         plot.Grid.XAxisStyle.MajorLineStyle.Color = Colors.Gray;
         return plot;

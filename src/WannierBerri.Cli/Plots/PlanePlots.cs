@@ -4,7 +4,9 @@ using WannierBerri.Tabulation;
 
 namespace WannierBerri.Cli.Plots;
 
-/// <summary>The pictures of a grid that is one point thick: maps of the plane, in its true shape and with Γ in the middle.</summary>
+/// <summary>
+/// The pictures of a grid that is one point thick: maps of the plane, in its true shape and with Γ in the middle.
+/// </summary>
 internal sealed class PlanePlots
 {
     private const int Pixels = 520;

@@ -6,7 +6,9 @@ namespace WannierBerri;
 /// <summary>Finds the symmetry of a model.</summary>
 public static class ModelSymmetry
 {
-    /// <summary>The magnetic point group that the energies and the Berry curvature obey, and the spin if the model has it.</summary>
+    /// <summary>
+    /// The magnetic point group that the energies and the Berry curvature obey, and the spin if the model has it.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="tolerance">How far, in eV, an operation may change the energies and still count as a symmetry.</param>
     /// <param name="cancellation">Stops the work.</param>

@@ -46,17 +46,18 @@ internal static class SymmetryCheck
     {
         if (violation.IsWithin(request.Tolerance))
             return null;
+        string energy = Invariant($"{violation.Energy:g2} eV");
         var reversed = violation.Others.FirstOrDefault(other => other.IsReversed);
         if (violation.Energy > request.Tolerance || reversed is null)
         {
             var changes = violation.Others.Where(other => !other.IsObeyed).Select(other =>
                 other.IsReversed ? $", the {other.Name} changes its sign" : Invariant($", the {other.Name} by {other.Same:0%}"));
-            return Invariant($"The model breaks the symmetry generator {name}: the energies change by up to {violation.Energy:g2} eV")
+            return $"The model breaks the symmetry generator {name}: the energies change by up to {energy}"
                 + $"{string.Concat(changes)}. The result is symmetrised, which is right only if the crystal has this symmetry.";
         }
-        string evidence =
-            Invariant($"The symmetry generator {name} is false for this model: the energies obey it to {violation.Energy:g2} eV, ")
-            + Invariant($"but the {reversed.Name} comes out with the opposite sign (to within {Math.Max(reversed.Opposite, 1e-3):0.#%}).");
+        string evidence = $"The symmetry generator {name} is false for this model: the energies obey it to {energy}, "
+            + $"but the {reversed.Name} comes out with the opposite sign "
+            + Invariant($"(to within {Math.Max(reversed.Opposite, 1e-3):0.#%}).");
         string partner = (GeneratorSyntax.Parse(name) * new SymmetryOperation(Rotation.Identity, true, true)).Name;
         return request.Force
             ? $"{evidence} It is used as you asked, and the results are not those of this model."

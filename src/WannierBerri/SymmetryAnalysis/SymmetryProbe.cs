@@ -10,7 +10,9 @@ internal sealed class SymmetryProbe
     /// <summary>e²/ħ over one Å, in S/m.</summary>
     private const double ConductivityUnit = 2.434e6;
 
-    /// <summary>The points lie on a mesh with this prime side, so that their images share few planes of the Fourier transform.</summary>
+    /// <summary>
+    /// The points lie on a mesh with this prime side, so that their images share few planes of the Fourier transform.
+    /// </summary>
     private const int Side = 37;
     private const int PointsPerTask = 32;
 
@@ -67,19 +69,23 @@ internal sealed class SymmetryProbe
         var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, 3 * request.Tolerance))
             .Concat(witnesses.Interband.Select(quantity => probe.Interband(quantity, holding))).ToList();
         return [.. operations.Zip(actions, (operation, action) => new Violation(changes[action], [..
-            samples.Where(sample => sample.Values.ContainsKey(action)).Select(sample => sample.Compare(operation, action, noise))]))];
+            samples.Where(sample => sample.Values.ContainsKey(action))
+                .Select(sample => sample.Compare(operation, action, noise))]))];
     }
 
     private double Energy(double[] values, int point, int band) =>
         values[point * table.ValuesPerPoint + table.Offset(BandQuantity.Energy) + band];
 
     private IEnumerable<double> Energies(IntegerMatrix action) =>
-        Generic.SelectMany((_, point) => Enumerable.Range(0, model.FunctionCount).Select(band => Energy(rows[action], point, band)));
+        Generic.SelectMany(
+            (_, point) => Enumerable.Range(0, model.FunctionCount).Select(band => Energy(rows[action], point, band)));
 
     private double EnergyChange(IntegerMatrix action) =>
         Energies(action).Zip(Energies(IntegerMatrix.Identity), (a, b) => Math.Abs(a - b)).Max();
 
-    /// <summary>Sums over bands that lie closer than a gap. An error that splits a Kramers pair gives each half any value.</summary>
+    /// <summary>
+    /// Sums over bands that lie closer than a gap. An error that splits a Kramers pair gives each half any value.
+    /// </summary>
     private Sample OfBands(BandQuantity quantity, double gap)
     {
         double unit = quantity == BandQuantity.BerryCurvature ? Length * Length : 1;
@@ -92,8 +98,9 @@ internal sealed class SymmetryProbe
                 {
                     if (band == 0 || Energy(own, point, band) - Energy(own, point, band - 1) > gap)
                         sums.AddRange(0, 0, 0);
+                    int start = point * table.ValuesPerPoint + table.Offset(quantity) + 3 * band;
                     for (int axis = 0; axis < 3; axis++)
-                        sums[^(3 - axis)] += values[point * table.ValuesPerPoint + table.Offset(quantity) + 3 * band + axis] / unit;
+                        sums[^(3 - axis)] += values[start + axis] / unit;
                 }
             return [.. sums];
         }

@@ -9,7 +9,9 @@ namespace WannierBerri.SymmetryAnalysis;
 /// inversion. Whatever else the run computes is therefore tested too.
 /// </remarks>
 /// <param name="OfBands">Vectors that each band has.</param>
-/// <param name="Interband">Responses that the vectors of the bands do not determine, as in any crystal with Kramers pairs.</param>
+/// <param name="Interband">
+/// Responses that the vectors of the bands do not determine, as in any crystal with Kramers pairs.
+/// </param>
 internal sealed record Witnesses(IReadOnlyList<BandQuantity> OfBands, IReadOnlyList<Quantity> Interband)
 {
     public static Witnesses For(WannierModel model, IEnumerable<BandQuantity> quantities)

@@ -65,11 +65,16 @@ public sealed class BandTable : IDisposable
 
     /// <summary>Ω_x, Ω_y and Ω_z in Å², summed over all bands of the model up to the Fermi level.</summary>
     /// <param name="point">The position in <see cref="KPoints"/>.</param>
-    /// <exception cref="InvalidOperationException">See <see cref="TabulationOptions.FermiLevel"/> for when there is none.</exception>
-    public double[] FilledBerryCurvature(int point) => At(
-        Layout.Filled ?? throw new InvalidOperationException("This table holds no Berry curvature of the filled bands."), point, 0);
+    /// <exception cref="InvalidOperationException">
+    /// See <see cref="TabulationOptions.FermiLevel"/> for when there is none.
+    /// </exception>
+    public double[] FilledBerryCurvature(int point) => Layout.Filled is { } filled
+        ? At(filled, point, 0)
+        : throw new InvalidOperationException("This table holds no Berry curvature of the filled bands.");
 
-    /// <summary>Writes the files that <c>wberri tabulate</c> writes: the tables, and on a grid the files for FermiSurfer.</summary>
+    /// <summary>
+    /// Writes the files that <c>wberri tabulate</c> writes: the tables, and on a grid the files for FermiSurfer.
+    /// </summary>
     /// <param name="folder">The folder. It is made if it is missing.</param>
     /// <param name="cancellation">Stops the writing. Each file appears whole or not at all.</param>
     public void Save(string folder, CancellationToken cancellation = default) =>

@@ -50,7 +50,9 @@ public sealed class KPath
     /// <summary>This path, a jump, and then a path through more k-points.</summary>
     public KPath Then(params IEnumerable<(string Label, ReducedVector K)> corners) => new([.. legs, Leg(corners)], points);
 
-    /// <summary>The same path with this many k-points in all, evenly spaced. The default is 600. Every corner is among them.</summary>
+    /// <summary>
+    /// The same path with this many k-points in all, evenly spaced. The default is 600. Every corner is among them.
+    /// </summary>
     /// <exception cref="InputException">There are fewer points than corners, or absurdly many.</exception>
     public KPath WithPoints(int count) => count >= CornerCount && count <= MaxPoints
         ? new(legs, count)
@@ -105,13 +107,15 @@ public sealed class KPath
 
     private static IEnumerable<(string, ReducedVector)> ParseCorners(string text)
     {
-        string[] words = text.Split([' ', '\t', '\r', '\n', ',', ';', ':', '=', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = text.Split(
+            [' ', '\t', '\r', '\n', ',', ';', ':', '=', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
         for (int next = 0; next < words.Length; next += 3)
         {
             string label = Coordinate(words[next]) is null ? words[next++] : "";
             yield return words.Skip(next).Take(3).Select(Coordinate).ToArray() is [{ } k1, { } k2, { } k3]
                 ? (label, new(k1, k2, k3))
-                : throw new InputException($"The path lacks three coordinates at '{label} {string.Join(' ', words.Skip(next).Take(3))}'. {Syntax}");
+                : throw new InputException(
+                    $"The path lacks three coordinates at '{label} {string.Join(' ', words.Skip(next).Take(3))}'. {Syntax}");
         }
     }
 

@@ -28,6 +28,7 @@ internal static class KPointFile
             throw text.Error($"the file holds no k-points. Give {Expected} on each line.");
         return announced is null || announced == points.Count
             ? points
-            : throw text.Error(FormattableString.Invariant($"the file announces {announced} k-points, and holds {points.Count}."));
+            : throw text.Error(
+                FormattableString.Invariant($"the file announces {announced} k-points, and holds {points.Count}."));
     }
 }

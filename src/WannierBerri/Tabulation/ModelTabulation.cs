@@ -49,12 +49,14 @@ public static class ModelTabulation
         var workload = TableFilling.Workload(model, layout, cancellation);
         using var backend = BackendSelector.Open(workload, options.Compute, points.Axes);
         int[] rows = points.RowsToEvaluate(cancellation);
-        var columns = ColumnStore.Create(layout.Columns, points.Count, Math.Min(spare / 4, MostBytesInMemory), options.ScratchFolder);
+        var columns = ColumnStore.Create(
+            layout.Columns, points.Count, Math.Min(spare / 4, MostBytesInMemory), options.ScratchFolder);
         try
         {
             var filling = new TableFilling(columns, layout, points, rows);
             filling.Evaluate(
-                backend, workload, model.FunctionCount, options.FermiLevel, done => progress?.Report(EvaluationShare * done), cancellation);
+                backend, workload, model.FunctionCount, options.FermiLevel,
+                done => progress?.Report(EvaluationShare * done), cancellation);
             filling.Arrange(
                 symmetry.Group.Order > 1, done => progress?.Report(EvaluationShare + (1 - EvaluationShare) * done), cancellation);
             progress?.Report(1);
@@ -76,7 +78,9 @@ public static class ModelTabulation
         };
     }
 
-    /// <summary>A quantity at one k-point, as [band][component] in the quantity's unit. For many points, tabulate a list.</summary>
+    /// <summary>
+    /// A quantity at one k-point, as [band][component] in the quantity's unit. For many points, tabulate a list.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="quantity">The quantity.</param>
     /// <param name="k">The k-point, in reduced coordinates.</param>
@@ -97,7 +101,8 @@ public static class ModelTabulation
         int bands = model.FunctionCount, first = options.Bands.Start.GetOffset(bands), end = options.Bands.End.GetOffset(bands);
         return first >= 0 && first < end && end <= bands
             ? (first, end - first)
-            : throw new InputException(Invariant($"The bands {first} to {end - 1} cannot be used: this model has the bands 0 to {bands - 1}."));
+            : throw new InputException(
+                Invariant($"The bands {first} to {end - 1} cannot be used: this model has the bands 0 to {bands - 1}."));
     }
 
     private static long SpareMemory(ComputeOptions compute, int points)

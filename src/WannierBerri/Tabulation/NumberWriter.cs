@@ -6,7 +6,9 @@ using System.Text;
 namespace WannierBerri.Tabulation;
 
 /// <summary>Writes tables of numbers as ASCII text, which numpy.loadtxt and gnuplot read in any locale.</summary>
-/// <remarks>A grid of Berry curvatures is 160 numbers for each k, and the runtime's formatting would cost more than the physics.</remarks>
+/// <remarks>
+/// A grid of Berry curvatures is 160 numbers for each k, and the runtime's formatting would cost more than the physics.
+/// </remarks>
 internal sealed class NumberWriter(Stream stream, CancellationToken cancellation = default)
 {
     private const int Room = 32, MaxExponent = 99;
@@ -92,7 +94,9 @@ internal sealed class NumberWriter(Stream stream, CancellationToken cancellation
         length = 0;
     }
 
-    /// <summary>The ASCII digits of a number below 10⁸, the first in the lowest byte. Each step halves all groups of digits.</summary>
+    /// <summary>
+    /// The ASCII digits of a number below 10⁸, the first in the lowest byte. Each step halves all groups of digits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong EightDigits(uint number)
     {

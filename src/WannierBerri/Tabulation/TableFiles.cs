@@ -21,7 +21,8 @@ internal sealed class TableFiles(BandTable table)
         Directory.CreateDirectory(folder);
         var files = Files().ToList();
         int written = 0;
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = table.Options.Compute.Threads ?? Environment.ProcessorCount };
+        var threads =
+            new ParallelOptions { MaxDegreeOfParallelism = table.Options.Compute.Threads ?? Environment.ProcessorCount };
         try
         {
             Parallel.ForEach(files, threads, file =>
@@ -46,7 +47,8 @@ internal sealed class TableFiles(BandTable table)
         // Nothing can be plotted along a path without its energies.
         bool withEnergy = table.Options.Path is not null || table.Options.Quantities.Count == 0;
         string bands = $"for each of the bands {table.FirstBand} to {table.FirstBand + table.BandCount - 1}";
-        foreach (var block in table.Layout.Quantities.Where(block => withEnergy || table.Options.Quantities.Contains(block.Quantity)))
+        var asked = table.Layout.Quantities.Where(block => withEnergy || table.Options.Quantities.Contains(block.Quantity));
+        foreach (var block in asked)
         {
             yield return ($"{block.Quantity.Name}.dat", writer => WriteRows(writer, block, bands));
             foreach (int component in Enumerable.Range(0, table.Mesh is null ? 0 : block.Components))
@@ -62,8 +64,8 @@ internal sealed class TableFiles(BandTable table)
     private void WriteRows(NumberWriter writer, TableBlock block, string bands)
     {
         var quantity = block.Quantity;
-        writer.Comment($"k1 k2 k3 (reduced), then {quantity.Name} ({quantity.Unit}) {string.Join(' ', quantity.Components)}".TrimEnd()
-            + $", {bands}");
+        string content = $"{quantity.Name} ({quantity.Unit}) {string.Join(' ', quantity.Components)}".TrimEnd();
+        writer.Comment($"k1 k2 k3 (reduced), then {content}, {bands}");
         // An odd stride keeps the columns of one row in different cache lines.
         int stride = Math.Max(256, NumbersAtOnce / block.Columns) | 1, columns = block.Columns;
         double[] values = new double[stride * columns];

@@ -3,7 +3,9 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Tabulation;
 
-/// <summary>Fills the columns of a table: first in the order of evaluation, and then, band by band, in the order of its rows.</summary>
+/// <summary>
+/// Fills the columns of a table: first in the order of evaluation, and then, band by band, in the order of its rows.
+/// </summary>
 /// <param name="columns">Where the numbers go.</param>
 /// <param name="layout">What each column holds.</param>
 /// <param name="points">The k-points.</param>
@@ -63,7 +65,8 @@ internal sealed class TableFilling(ColumnStore columns, TableLayout layout, Tabl
     {
         if (!withSymmetry && rows.Index().All(row => row.Index == row.Item))
             return;
-        double[] column = new double[points.Count], values = new double[points.Count * layout.Blocks.Max(block => block.Components)];
+        double[] column = new double[points.Count];
+        double[] values = new double[points.Count * layout.Blocks.Max(block => block.Components)];
         foreach (var block in layout.Blocks)
             for (int band = 0, size = block.Components; band < block.Bands; band++)
             {
@@ -85,7 +88,8 @@ internal sealed class TableFilling(ColumnStore columns, TableLayout layout, Tabl
             }
     }
 
-    private static double[] SumFilled(TableWorkload workload, ReadOnlySpan<double> values, int count, int bands, double fermiLevel)
+    private static double[] SumFilled(
+        TableWorkload workload, ReadOnlySpan<double> values, int count, int bands, double fermiLevel)
     {
         int energy = workload.Offset(BandQuantity.Energy), berry = workload.Offset(BandQuantity.BerryCurvature);
         double[] sums = new double[3 * count];

@@ -2,7 +2,9 @@ using WannierBerri.SymmetryAnalysis;
 
 namespace WannierBerri;
 
-/// <summary>What to tabulate, and where: give exactly one of <see cref="Grid"/>, <see cref="Path"/> and <see cref="KPoints"/>.</summary>
+/// <summary>
+/// What to tabulate, and where: give exactly one of <see cref="Grid"/>, <see cref="Path"/> and <see cref="KPoints"/>.
+/// </summary>
 public sealed record TabulationOptions
 {
     /// <summary>The quantities. The energies come with every table.</summary>
@@ -26,7 +28,9 @@ public sealed record TabulationOptions
     /// </summary>
     public double? FermiLevel { get; init; }
 
-    /// <summary>On a grid, only the points that are irreducible under this group are evaluated. Other tables do not use it.</summary>
+    /// <summary>
+    /// On a grid, only the points that are irreducible under this group are evaluated. Other tables do not use it.
+    /// </summary>
     public PointGroup Symmetry { get; init; } = PointGroup.None;
 
     /// <summary>Use a generator of <see cref="Symmetry"/> even if the model plainly contradicts it.</summary>
@@ -35,7 +39,9 @@ public sealed record TabulationOptions
     /// <summary>How far, in eV, an operation may change the energies and still count as a symmetry.</summary>
     public double SymmetryTolerance { get; init; } = SymmetryRequest.DefaultTolerance;
 
-    /// <summary>Where a table that is too large for the memory is kept. By default, the system's folder for temporary files.</summary>
+    /// <summary>
+    /// Where a table that is too large for the memory is kept. By default, the system's folder for temporary files.
+    /// </summary>
     public string? ScratchFolder { get; init; }
 
     /// <summary>The hardware to use.</summary>

@@ -43,7 +43,8 @@ public sealed class CommandLineTests : IDisposable
     public void BadInputGetsOneLineThatNamesItAndLeavesNothing(string line, string named)
     {
         Assert.Equal(2, run.Status(line));
-        Assert.Contains(named, Assert.Single(run.Error.Split('\n'), text => text.StartsWith("error: ", StringComparison.Ordinal)));
+        Assert.Contains(
+            named, Assert.Single(run.Error.Split('\n'), text => text.StartsWith("error: ", StringComparison.Ordinal)));
         Assert.False(Directory.Exists(run["out"]));
     }
 
@@ -77,13 +78,14 @@ public sealed class CommandLineTests : IDisposable
     public void SizesAndTimesAreReadAsOnACluster()
     {
         Assert.Equal([4L << 30, 4L << 30, 500 << 20, 1536], "4G 4GiB 500mb 1.5k".Split(' ').Select(ValueSyntax.Bytes));
-        Assert.Equal([90, 5400, 7200, 41_400], "90 90m 2h 11:30:00".Split(' ').Select(text => ValueSyntax.Duration(text).TotalSeconds));
+        Assert.Equal(
+            [90, 5400, 7200, 41_400], "90 90m 2h 11:30:00".Split(' ').Select(text => ValueSyntax.Duration(text).TotalSeconds));
     }
 
     [Theory]
     [InlineData(768.123, 12.34, "768 ± 12")]
     [InlineData(-0.001, 0.56, "0.00 ± 0.56")]
-    [InlineData(1.2345e-7, 2.1e-9, "(1.235 ± 0.021)e-7")]
+    [InlineData(1.2346e-7, 2.1e-9, "(1.235 ± 0.021)e-7")]
     public void AValueEndsAtTheSecondDigitOfItsError(double value, double error, string shown) =>
-        Assert.Equal(shown, Readable.Measurement(value + 1e-15, error));
+        Assert.Equal(shown, Readable.Measurement(value, error));
 }

@@ -22,11 +22,14 @@ internal sealed class CommandRun : IDisposable
 
     public string this[string name] => scratch[name];
 
-    /// <summary>The exit status of a command line. MODEL is the model, OUT is '--out out', and ~/ is the scratch folder.</summary>
+    /// <summary>
+    /// The exit status of a command line. MODEL is the model, OUT is '--out out', and ~/ is the scratch folder.
+    /// </summary>
     public int Status(string line, CancellationToken? cancellation = null)
     {
         using StringWriter output = new(), error = new();
-        string[] words = line.Replace("MODEL", "~/haldane_tb.dat").Replace("OUT", "--out ~/out").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] words = line.Replace("MODEL", "~/haldane_tb.dat").Replace("OUT", "--out ~/out").Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries);
         int status = CommandLine.Run(
             Array.ConvertAll(words, word => word.StartsWith("~/", StringComparison.Ordinal) ? this[word[2..]] : word),
             new Terminal(output, error),

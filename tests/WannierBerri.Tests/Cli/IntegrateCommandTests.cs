@@ -45,7 +45,8 @@ public sealed class IntegrateCommandTests : IDisposable
     [Fact]
     public void ASpectrumHasARowForEachLevelAndFrequency()
     {
-        run.Succeed("integrate MODEL --quantities optical_conductivity --efermi 0:0.1:2 --omega 1:3:3 --broadening gaussian:0.2 --grid 9 OUT");
+        run.Succeed("integrate MODEL --quantities optical_conductivity --efermi 0:0.1:2 --grid 9 OUT "
+            + "--omega 1:3:3 --broadening gaussian:0.2");
         double[][] table = run.Table("optical_conductivity.dat");
         Assert.Equal([(0, 1), (0, 2), (0, 3), (0.1, 1), (0.1, 2), (0.1, 3)], table.Select(row => (row[0], row[1])));
         Assert.All(table, row => Assert.Equal(20, row.Length));

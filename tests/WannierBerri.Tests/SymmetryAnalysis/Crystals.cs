@@ -21,7 +21,8 @@ internal static class Crystals
     public static WannierModel TurnedFcc()
     {
         var turn = WannierBerri.Symmetry.Rotation.About(new(1, 2, 3), 0.7);
-        CartesianVector a = turn * new CartesianVector(0, 2, 2), b = turn * new CartesianVector(2, 0, 2), c = turn * new CartesianVector(2, 2, 0);
+        CartesianVector a = turn * new CartesianVector(0, 2, 2), b = turn * new CartesianVector(2, 0, 2);
+        var c = turn * new CartesianVector(2, 2, 0);
         var lattice = new Lattice(a, b + 3 * a, c - 2 * b);
         var builder = new TightBindingBuilder(lattice);
         builder.AddOrbital(default);
@@ -31,8 +32,8 @@ internal static class Crystals
     }
 
     /// <summary>
-    /// A square antiferromagnet like CuMnAs, with opposite moments along x and opposite Rashba terms on its two sites. Inversion times
-    /// time reversal holds, so that every band is a Kramers pair without Berry curvature or spin. Its group is m'mm.
+    /// A square antiferromagnet like CuMnAs, with opposite moments along x and opposite Rashba terms on its two sites.
+    /// Inversion times time reversal holds, so every band is a Kramers pair without Berry curvature or spin. Its group is m'mm.
     /// </summary>
     public static WannierModel Antiferromagnet()
     {
@@ -48,7 +49,9 @@ internal static class Crystals
         return builder.Build();
     }
 
-    /// <summary>Graphene's hoppings with one orbital moved off its site: the bands keep a symmetry that the positions break.</summary>
+    /// <summary>
+    /// Graphene's hoppings with one orbital moved off its site: the bands keep a symmetry that the positions break.
+    /// </summary>
     public static WannierModel DisplacedGraphene()
     {
         var builder = new TightBindingBuilder(TestModels.Honeycomb);

@@ -106,13 +106,15 @@ public class SymmetryCheckTests
     {
         string[] names = ["Identity", "Inversion", "C4z", "C2x", "Mx"];
         var group = LargestGroup.Within([.. names.Select(GeneratorSyntax.Parse)]);
-        Assert.Equal(["C2x", "Identity", "Inversion", "Mx"], group.Select(operation => operation.Name).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["C2x", "Identity", "Inversion", "Mx"], group.Select(operation => operation.Name).Order(StringComparer.Ordinal));
     }
 
     private static SymmetryVerdict Resolve(WannierModel model, SymmetryRequest request, Quantity? quantity = null) =>
         SymmetryCheck.Resolve(model, request, [quantity ?? Quantity.Ahc], Token);
 
-    private static PointGroup Found(WannierModel model, Quantity? quantity = null) => Resolve(model, new(PointGroup.Auto), quantity).Group;
+    private static PointGroup Found(WannierModel model, Quantity? quantity = null) =>
+        Resolve(model, new(PointGroup.Auto), quantity).Group;
 
     private static void AssertGroup(string generators, int order, PointGroup found)
     {

@@ -49,7 +49,8 @@ public class TabulationTests
         using var even = Tabulate(model, options with { Symmetry = PointGroup.Generate("TimeReversal") });
         Assert.Single(even.Warnings);
         foreach (var (quantity, sign) in new[] { (BandQuantity.Energy, 1), (BandQuantity.BerryCurvature, -1) })
-            AssertClose([.. raw.At(quantity, 1, 0).Zip(raw.At(quantity, 4, 0), (a, b) => (a + sign * b) / 2)], even.At(quantity, 1, 0));
+            AssertClose(
+                [.. raw.At(quantity, 1, 0).Zip(raw.At(quantity, 4, 0), (a, b) => (a + sign * b) / 2)], even.At(quantity, 1, 0));
     }
 
     [Fact]
@@ -84,7 +85,8 @@ public class TabulationTests
         double side = Math.PI / 3;
         Assert.Equal(50, table.KPoints.Count);
         Assert.Equal(["G", "X", "M", "R", "G"], table.Corners.Select(corner => corner.Label));
-        AssertClose([0, side, 2 * side, 2 * side, (2 + Math.Sqrt(3)) * side], [.. table.Corners.Select(c => table.Distances[c.Point])]);
+        AssertClose(
+            [0, side, 2 * side, 2 * side, (2 + Math.Sqrt(3)) * side], [.. table.Corners.Select(c => table.Distances[c.Point])]);
         AssertClose([-6, -2, 2, 6, -6], [.. table.Corners.Select(corner => table.At(BandQuantity.Energy, corner.Point, 0)[0])]);
     }
 
@@ -115,7 +117,8 @@ public class TabulationTests
 
     private static BandTable Tabulate(WannierModel model, TabulationOptions options) => model.Tabulate(options, null, Token);
 
-    private static double[] Everything(BandTable table) => [.. Enumerable.Range(0, table.Layout.Columns).SelectMany(table.Column)];
+    private static double[] Everything(BandTable table) =>
+        [.. Enumerable.Range(0, table.Layout.Columns).SelectMany(table.Column)];
 
     private static void AssertClose(double[] expected, double[] actual) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-8 * (1 + Math.Abs(a)));
