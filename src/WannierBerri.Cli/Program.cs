@@ -21,4 +21,4 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal
 });
 
 bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, interactive), stop.Token);
+return CommandLine.RunAsRank(args, new Terminal(Console.Out, Console.Error, interactive), stop.Token);

@@ -1,3 +1,5 @@
+using WannierBerri.Backends;
+
 namespace WannierBerri.Cli;
 
 /// <summary>Where a command speaks: results go to standard output, and all else to standard error.</summary>
@@ -9,10 +11,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     private readonly HashSet<string> said = [];
     private int statusLength;
 
-    /// <summary>
-    /// Whether this process prints and writes files. Of several that share a job, one does, and the rest only compute.
-    /// </summary>
-    public bool Reports { get; init; } = true;
+    /// <summary>The ranks of an MPI job. Only the first has a command and speaks, and the rest compute for it.</summary>
+    public ICluster? Cluster { get; init; }
 
     public void Print(string line = "") => Write(Out, line);
 
@@ -27,7 +27,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     {
         lock (said)
         {
-            if (Reports && line.Length + statusLength > 0)
+            if (line.Length + statusLength > 0)
                 Error.Write($"\r{line.PadRight(statusLength)}\r");
             statusLength = line.Length;
         }
@@ -42,8 +42,6 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 
     private void Write(TextWriter writer, string line)
     {
-        if (!Reports)
-            return;
         lock (said)
         {
             Status("");

@@ -19,13 +19,26 @@ internal static class CommandLine
         'wberri COMMAND --help' describes a command. Exit status: 0 done, 2 bad arguments or input, 1 anything else.
         """;
 
-    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    /// <summary>Runs the command in a process that is alone or the first of an MPI job. The others compute for the first.</summary>
+    public static int RunAsRank(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        int status = Done;
+        // The command's own error is printed before the ranks part, which a launcher may not wait for.
+        int ofJob = Attempt(terminal, () => MpiJob.Run(
+            job => status = Run(arguments, terminal with { Cluster = job.Cluster }, cancellation), cancellation));
+        return status == Done ? ofJob : status;
+    }
+
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation) =>
+        Attempt(terminal, () => Dispatch(arguments, terminal, cancellation));
+
+    private static int Attempt(Terminal terminal, Action work)
     {
         var culture = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            Dispatch(arguments, terminal, cancellation);
+            work();
             return Done;
         }
         catch (Exception error)

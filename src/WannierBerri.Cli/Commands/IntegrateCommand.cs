@@ -71,14 +71,12 @@ internal sealed class IntegrateCommand : Subcommand
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var options = ReadOptions(parsed);
-        using var folder = terminal.Reports ? new OutputFolder(output.Folder(parsed)) : null;
-        folder?.Reserve([RunRecord.FileName, .. options.Quantities.Select(CurveFiles.TableName)]);
+        var options = ReadOptions(parsed, terminal);
+        using var folder = new OutputFolder(output.Folder(parsed));
+        folder.Reserve([RunRecord.FileName, .. options.Quantities.Select(CurveFiles.TableName)]);
         var record = new RunRecord(parsed);
         var model = record.Time("load", () => system.Load(parsed, options.Compute, terminal, cancellation));
         var result = Integrate(model, options, terminal, cancellation);
-        if (folder is null)
-            return;
 
         record.Describe(result, options);
         record.Time("write", () => CurveFiles.Write(result, options, folder));
@@ -113,7 +111,7 @@ internal sealed class IntegrateCommand : Subcommand
         }
     }
 
-    private IntegrationOptions ReadOptions(ParseResult parsed)
+    private IntegrationOptions ReadOptions(ParseResult parsed, Terminal terminal)
     {
         var symmetry = mesh.Symmetry(parsed);
         var options = new IntegrationOptions
@@ -136,7 +134,7 @@ internal sealed class IntegrateCommand : Subcommand
                 Interval = interval.Read(parsed),
                 Resume = parsed.GetValue(resume),
             },
-            Compute = compute.Read(parsed),
+            Compute = compute.Read(parsed) with { Cluster = terminal.Cluster },
         };
         return MissingFlag(options) is { } fault ? throw new InputException(fault) : options;
     }

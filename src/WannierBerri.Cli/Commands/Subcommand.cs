@@ -20,8 +20,6 @@ internal abstract class Subcommand(string name, string description) : Command(na
     /// <summary>The whole run of a command that writes one file.</summary>
     protected static void WriteFile(string path, Terminal terminal, Action<string> write)
     {
-        if (!terminal.Reports)
-            return;
         using var folder = OutputFolder.Of(path);
         write(path);
         terminal.Print($"Wrote {Readable.File(path)}.");

@@ -52,18 +52,16 @@ internal sealed class TabulateCommand : Subcommand
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var options = ReadOptions(parsed);
-        using var folder = terminal.Reports ? new OutputFolder(output.Folder(parsed)) : null;
-        folder?.Reserve([RunRecord.FileName, .. options.Quantities.Select(quantity => $"{quantity.Name}.dat")]);
+        var options = ReadOptions(parsed, terminal);
+        using var folder = new OutputFolder(output.Folder(parsed));
+        folder.Reserve([RunRecord.FileName, .. options.Quantities.Select(quantity => $"{quantity.Name}.dat")]);
         var record = new RunRecord(parsed);
         var model = record.Time("load", () => system.Load(parsed, options.Compute, terminal, cancellation));
         if (PathIsInWin(parsed))
             options = options with { Path = WithPoints(KPath.FromWin(model.WinPath ?? throw NoWin(parsed)), parsed) };
         using var display = new ProgressDisplay(terminal, TimeProvider.System);
         using var table = record.Time("tabulate", () => model.Tabulate(
-            options with { ScratchFolder = folder?.Path }, new Relay<double>(done => display.Show("table", done)), cancellation));
-        if (folder is null)
-            return;
+            options with { ScratchFolder = folder.Path }, new Relay<double>(done => display.Show("table", done)), cancellation));
 
         var files = new TableFiles(table);
         record.Time("write", () => files.Write(folder.Path, done => display.Show("writing", done), cancellation));
@@ -95,7 +93,7 @@ internal sealed class TabulateCommand : Subcommand
         terminal.Print($"work      {Readable.Work(table.KPointsEvaluated, table.Backend, time)}");
     }
 
-    private TabulationOptions ReadOptions(ParseResult parsed)
+    private TabulationOptions ReadOptions(ParseResult parsed, Terminal terminal)
     {
         var symmetry = mesh.Symmetry(parsed);
         var options = new TabulationOptions
@@ -109,7 +107,7 @@ internal sealed class TabulateCommand : Subcommand
             Symmetry = symmetry.Group,
             ForceSymmetry = symmetry.Force,
             SymmetryTolerance = symmetry.Tolerance,
-            Compute = compute.Read(parsed),
+            Compute = compute.Read(parsed) with { Cluster = terminal.Cluster },
         };
         return options.Places + (PathIsInWin(parsed) ? 1 : 0) == 1
             ? options

@@ -102,6 +102,7 @@ internal sealed class RunRecord
         json["generators"] = Texts(group.Generators);
         json["kPointsEvaluated"] = points;
         json["backend"] = backend.Name;
+        json["ranks"] = backend.Ranks;
         json["device"] = backend.Device;
         json["transform"] = backend.Transform;
         json["warnings"] = Texts(warnings);

@@ -1,3 +1,5 @@
+using WannierBerri.Backends;
+
 namespace WannierBerri;
 
 /// <summary>The kinds of hardware that can do the work.</summary>
@@ -30,4 +32,10 @@ public sealed record ComputeOptions
 
     /// <summary>The most memory to use, in bytes. By default, all that the process is allowed.</summary>
     public long? MemoryBytes { get; init; }
+
+    /// <summary>The processes that share the work, or null if this one does it alone.</summary>
+    internal ICluster? Cluster { get; init; }
+
+    /// <summary>This process is number Index of the Count processes that see the same GPUs.</summary>
+    internal (int Index, int Count) GpuShare { get; init; } = (0, 1);
 }

@@ -16,6 +16,10 @@ internal interface IBackend : IDisposable
     /// </param>
     /// <param name="cancellation">Stops the work promptly, also inside a task. The results consumed until then are whole.</param>
     void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation);
+
+    /// <summary>Like <see cref="Run"/>, but consumes only the sum over each group of tasks.</summary>
+    void Sum(TaskGroups groups, Func<int, KPointSet> points, GroupResult consume, CancellationToken cancellation) =>
+        groups.Sum(this, points, consume, cancellation);
 }
 
 /// <summary>What ran, for the record of a run.</summary>
@@ -23,4 +27,8 @@ internal interface IBackend : IDisposable
 /// <param name="Device">The hardware, in words.</param>
 /// <param name="Transform">The Fourier transform that ran.</param>
 /// <param name="Warnings">What the user should know about the choice.</param>
-internal sealed record BackendReport(string Name, string Device, string Transform, IReadOnlyList<string> Warnings);
+internal sealed record BackendReport(string Name, string Device, string Transform, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The processes that shared the work.</summary>
+    public int Ranks { get; init; } = 1;
+}

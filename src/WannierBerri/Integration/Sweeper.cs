@@ -39,7 +39,7 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
     /// <summary>The integral over some points, with their number and the sum of their weights.</summary>
     public (double[] Values, long Points, double Weight) Sum(Integrand integrand, ISampling sampling)
     {
-        Sweep(integrand, sampling, _ => { });
+        Sweep(integrand, sampling, int.MaxValue, _ => { });
         var result = (integrand.Values(sums), pointsInSums, weightInSums);
         Forget();
         return result;
@@ -48,7 +48,7 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
     /// <summary>The integral over each K-cell that has any points. It is consumed with the index of the cell.</summary>
     public void SumEach(Integrand integrand, CellLayout layout, int count, Func<int, WeightedCell> cell, Action<int, double[]> consume)
     {
-        Sweep(integrand, layout.Sample(count, cell), task =>
+        Sweep(integrand, layout.Sample(count, cell), layout.TasksPerCell, task =>
         {
             if ((task + 1) % layout.TasksPerCell != 0 || pointsInSums == 0)
                 return;
@@ -63,11 +63,11 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
     public void Tabulate(TableWorkload workload, ISampling sampling, TaskResult consume)
     {
         long count = 0;
-        Run(workload, sampling, 0, (task, points, values) =>
+        Open(workload, sampling.Axes).Run(sampling.Tasks, sampling.Points, (task, points, values) =>
         {
             count += points.Count;
             consume(task, points, values);
-        });
+        }, control.Token);
         kPoints += count;
     }
 
@@ -82,7 +82,7 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
         backends.Clear();
     }
 
-    private void Sweep(Integrand integrand, ISampling sampling, Action<int> afterTask)
+    private void Sweep(Integrand integrand, ISampling sampling, int period, Action<int> afterTask)
     {
         if (nextTask == 0)
             sums = new double[integrand.Workload.SumLength];
@@ -91,24 +91,19 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
                 "The checkpoint was saved in the middle of a mesh by another version of this program. Resume it with that version, "
                 + "or delete it to start afresh.");
         control.Report((double)nextTask / sampling.Tasks, KPoints);
-        Run(integrand.Workload, sampling, nextTask, (task, points, values) =>
+        var groups = TaskGroups.Of(sampling.Tasks, period) with { First = nextTask };
+        Open(integrand.Workload, sampling.Axes).Sum(groups, sampling.Points, (group, values) =>
         {
-            if (points.Count > 0)
+            if (group.Points > 0)
                 Vectors.Add(sums, values);
-            pointsInSums += points.Count;
-            weightInSums += points.Points.Sum(point => point.Weight);
-            nextTask = task + 1;
-            afterTask(task);
+            pointsInSums += group.Points;
+            weightInSums += group.Weight;
+            nextTask = group.End;
+            afterTask(nextTask - 1);
             control.Report((double)nextTask / sampling.Tasks, KPoints);
             control.SaveIfDue(save);
-        });
+        }, control.Token);
     }
-
-    private void Run(Workload workload, ISampling sampling, int first, TaskResult consume) => Open(workload, sampling.Axes).Run(
-        sampling.Tasks - first,
-        task => sampling.Points(first + task),
-        (task, points, values) => consume(first + task, points, values),
-        control.Token);
 
     private IBackend Open(Workload workload, AxisOrder axes)
     {

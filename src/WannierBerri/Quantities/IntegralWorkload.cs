@@ -25,7 +25,7 @@ internal sealed class IntegralWorkload : Workload
         foreach (var (quantity, components) in formulas)
             scan.Check(quantity, components[0].Select(term => term.Measure));
         Term[] terms = [.. formulas.SelectMany(formula => formula.Terms).SelectMany(component => component)];
-        this.scan = scan;
+        (Quantities, this.scan) = (quantities, scan);
         smearing = new(scan.FermiLevels, scan.Temperature, hasSurface: terms.Any(term => term.Measure.IsOnSurface()));
         lineShapes = quantities.Any(quantity => quantity.IsSpectrum) ? new(scan) : null;
 
@@ -53,6 +53,10 @@ internal sealed class IntegralWorkload : Workload
     }
 
     public override Program Program { get; }
+
+    public IReadOnlyList<Quantity> Quantities { get; }
+
+    public Scan Scan => scan;
 
     public int SumLength { get; }
 

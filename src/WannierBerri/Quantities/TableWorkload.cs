@@ -26,12 +26,14 @@ internal sealed class TableWorkload : Workload
                 columns.Add(new() { Trace = columns.Count, Offset = ValuesPerPoint + i, Stride = traces.Length, Factor = quantity.Factor });
             ValuesPerPoint += bandCount * traces.Length;
         }
-        Columns = [.. columns];
+        (Quantities, Columns) = (quantities, [.. columns]);
         Program = Compile(
             [], [.. formulas.SelectMany(formula => formula.Traces)], [], job => job with { FirstBand = firstBand, BandCount = bandCount });
     }
 
     public override Program Program { get; }
+
+    public IReadOnlyList<BandQuantity> Quantities { get; }
 
     public TableColumn[] Columns { get; }
 

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace WannierBerri.Backends;
+
+/// <summary>Takes the sums of one group of tasks. They are valid only during the call, and may be empty if it has no points.</summary>
+internal delegate void GroupResult(TaskGroup group, ReadOnlySpan<double> sums);
+
+/// <summary>The tasks from <paramref name="First"/> to before <paramref name="End"/>, with their points and total weight.</summary>
+internal readonly record struct TaskGroup(int First, int End, long Points, double Weight);
+
+/// <summary>
+/// Consecutive tasks, cut into groups whose results are added where they are computed. Only one sum for each group then travels
+/// between processes. The cut depends on the problem alone, so that the same additions are made on any hardware.
+/// </summary>
+/// <param name="First">The first task.</param>
+/// <param name="End">The task after the last.</param>
+/// <param name="Period">No group reaches across a multiple of this.</param>
+/// <param name="Size">The most tasks in a group.</param>
+internal readonly record struct TaskGroups(int First, int End, int Period, int Size)
+{
+    /// <summary>Enough groups to keep a thousand processes busy, and none so large that a checkpoint loses much work.</summary>
+    private const int Wanted = 1 << 14, LargestSize = 256;
+
+    /// <summary>The groups of a whole sweep, whose results are needed after every <paramref name="period"/> tasks.</summary>
+    public static TaskGroups Of(int tasks, int period) => new(0, tasks, period, Math.Clamp((tasks - 1) / Wanted + 1, 1, LargestSize));
+
+    /// <summary>The task after the last of the group that holds this one.</summary>
+    public int EndOfGroup(int task) => task + Math.Min(End - task, Math.Min(Period - task % Period, Size - task % Period % Size));
+
+    /// <summary>Evaluates the tasks one by one, and adds up each group.</summary>
+    public void Sum(IBackend backend, Func<int, KPointSet> points, GroupResult consume, CancellationToken cancellation)
+    {
+        var (groups, group) = (this, new TaskGroup(First, First, 0, 0));
+        double[] sums = [];
+        backend.Run(End - First, task => points(groups.First + task), (_, set, values) =>
+        {
+            bool isLast = groups.EndOfGroup(group.End) == group.End + 1, isAlone = isLast && group.First == group.End;
+            group = new(group.First, group.End + 1, group.Points + set.Count, group.Weight + WeightOf(set));
+            if (!isAlone && set.Count > 0)
+                Add(sums = sums.Length == 0 ? new double[values.Length] : sums, values);
+            if (!isLast)
+                return;
+            consume(group, isAlone ? values : sums);
+            if (!isAlone)
+                Array.Clear(sums);
+            group = new(group.End, group.End, 0, 0);
+        }, cancellation);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WeightOf(KPointSet set)
+    {
+        double weight = 0;
+        for (int i = 0; i < set.Count; i++)
+            weight += set.Points[i].Weight;
+        return weight;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(Span<double> sums, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += values[i];
+    }
+}

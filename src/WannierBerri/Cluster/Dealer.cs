@@ -1,0 +1,86 @@
+using WannierBerri.Backends;
+
+namespace WannierBerri.Cluster;
+
+/// <summary>The k-points that a rank has evaluated, and the time that it took.</summary>
+internal readonly record struct Effort(long Points, double Seconds);
+
+/// <summary>Decides which rank gets the next tasks, and how many. No result depends on it.</summary>
+/// <remarks>
+/// A rank gets a part of what is left in proportion to its measured speed, so that batches shrink towards the end and all ranks
+/// finish together. Until then each has a second batch in hand, and never waits for the leader.
+/// </remarks>
+/// <param name="threads">The threads of each rank.</param>
+internal sealed class Dealer(int[] threads)
+{
+    /// <summary>With more ranks than this, the leader needs its cores for the work of leading.</summary>
+    public const int MostRanksWithWorkingLeader = 32;
+
+    /// <summary>A batch is this many times smaller than a rank's fair share of the rest, since speeds and tasks vary.</summary>
+    private const int Caution = 4;
+
+    /// <summary>Threads idle at the end of a batch, so it should have many tasks for each. Its points must fit a message.</summary>
+    private const int MostTasksPerThread = 16, MostTasks = 1024;
+
+    private readonly Effort[] efforts = new Effort[threads.Length];
+    private readonly int[] inHand = new int[threads.Length];
+
+    /// <summary>The ranks that hold no batch, and those that hold one.</summary>
+    private readonly SortedSet<int>[] holding = [[], []];
+
+    private readonly long allThreads = threads.Sum(count => (long)count);
+    private double measuredSpeed;
+    private long measuredThreads;
+    private TaskGroups left;
+
+    /// <summary>Starts a sweep. The speeds of earlier ones are remembered.</summary>
+    public void Begin(TaskGroups groups)
+    {
+        left = groups;
+        Array.Clear(inHand);
+        holding[0].UnionWith(Enumerable.Range(0, threads.Length).Skip(threads.Length > MostRanksWithWorkingLeader ? 1 : 0));
+        holding[1].Clear();
+    }
+
+    /// <summary>The next batch, or null if none should go out now.</summary>
+    /// <param name="consumed">The first task whose result has not been consumed.</param>
+    /// <param name="window">How far beyond it a batch may start, which bounds the results that wait for their turn.</param>
+    public (int Rank, TaskGroups Groups)? Deal(int consumed, long window)
+    {
+        int rest = left.End - left.First;
+        var takers = holding[0].Count > 0 || rest < 2 * allThreads ? holding[0] : holding[1];
+        if (rest == 0 || takers.Count == 0 || left.First - consumed >= window)
+            return null;
+        int rank = takers.Min, width = Math.Min(threads[rank], MostTasks);
+        double share = efforts[rank].Points == 0 ? 0 : Speed(rank) / measuredSpeed * measuredThreads / allThreads;
+        int rounds = (int)Math.Clamp(
+            Math.Min(rest, window) * share / Caution / width, 1, Math.Min(MostTasksPerThread, MostTasks / width));
+        var batch = left with { End = left.EndOfGroup(left.First + Math.Min(rounds * width, rest) - 1) };
+        left = left with { First = batch.End };
+        Hold(rank, +1);
+        return (rank, batch);
+    }
+
+    /// <summary>Takes note of a batch that is done.</summary>
+    public void Done(int rank, Effort effort)
+    {
+        Hold(rank, -1);
+        if (effort.Points == 0)
+            return;
+        measuredThreads += efforts[rank].Points == 0 ? threads[rank] : 0;
+        measuredSpeed -= Speed(rank);
+        efforts[rank] = new(efforts[rank].Points + effort.Points, efforts[rank].Seconds + effort.Seconds);
+        measuredSpeed += Speed(rank);
+    }
+
+    private double Speed(int rank) => efforts[rank].Points / Math.Max(efforts[rank].Seconds, 1e-6);
+
+    private void Hold(int rank, int change)
+    {
+        if (inHand[rank] < holding.Length)
+            holding[inHand[rank]].Remove(rank);
+        inHand[rank] += change;
+        if (inHand[rank] < holding.Length)
+            holding[inHand[rank]].Add(rank);
+    }
+}

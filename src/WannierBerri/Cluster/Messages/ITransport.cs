@@ -1,0 +1,24 @@
+namespace WannierBerri.Cluster.Messages;
+
+/// <summary>Carries messages between ranks, in order between any two. One thread makes it and uses it.</summary>
+internal interface ITransport
+{
+    int Rank { get; }
+
+    int Size { get; }
+
+    /// <summary>Whether a message is on its way to or from this rank.</summary>
+    bool IsBusy { get; }
+
+    /// <summary>Starts to send, and returns at once.</summary>
+    void Send(Message message);
+
+    /// <summary>Moves messages along without waiting, and reports those that have left and those that have come.</summary>
+    void Poll(Action<Message> sent, Action<Message> received);
+
+    /// <summary>Leaves a job in which every message has arrived.</summary>
+    void Close();
+
+    /// <summary>Leaves a job that has lost a rank, and sees to it that all of it ends.</summary>
+    void Abandon();
+}

@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+
+namespace WannierBerri.Cluster.Messages;
+
+/// <summary>What a message is about. Rank 0 leads, and the others serve it.</summary>
+internal enum Subject
+{
+    /// <summary>To the leader: a rank's host and hardware.</summary>
+    Hello,
+
+    /// <summary>To all: a piece of a model. An empty one begins a new model.</summary>
+    Model,
+
+    /// <summary>To all: open a back end on the latest model.</summary>
+    Open,
+
+    /// <summary>To the leader: the back end is open.</summary>
+    Opened,
+
+    /// <summary>To a server: tasks to evaluate.</summary>
+    Batch,
+
+    /// <summary>To the leader: the numbers of one group of tasks.</summary>
+    Result,
+
+    /// <summary>To the leader: a batch is done, and how long it took.</summary>
+    Done,
+
+    /// <summary>To a server: drop the batches that it has.</summary>
+    Cancel,
+
+    /// <summary>To a server: close a back end.</summary>
+    Close,
+
+    /// <summary>To the leader: what was asked has failed.</summary>
+    Failure,
+
+    /// <summary>To the leader: a server was told to stop, and so the job should.</summary>
+    Signal,
+
+    /// <summary>The sender is alive.</summary>
+    Pulse,
+
+    /// <summary>The sender's last message. The leader's ends the job.</summary>
+    Bye,
+}
+
+/// <summary>Bytes that travel between two ranks of the same build. Nothing stores them, so their layout has no version.</summary>
+/// <param name="Rank">The receiver of a message that leaves, and the sender of one that has come.</param>
+/// <param name="Subject">What it is about.</param>
+/// <param name="Body">Never changed once it is sent. A request and its answers start with the number of the request.</param>
+internal readonly record struct Message(int Rank, Subject Subject, byte[] Body)
+{
+    public int Request => BitConverter.ToInt32(Body);
+
+    /// <summary>Reads what follows the number of the request.</summary>
+    public BinaryReader Content => new(new MemoryStream(Body, sizeof(int), Body.Length - sizeof(int)));
+
+    public static byte[] Compose(int request, Action<BinaryWriter>? write = null, int capacity = 0)
+    {
+        using var memory = new MemoryStream(sizeof(int) + capacity);
+        using var writer = new BinaryWriter(memory);
+        writer.Write(request);
+        write?.Invoke(writer);
+        return memory.Length == memory.Capacity ? memory.GetBuffer() : memory.ToArray();
+    }
+}
+
+/// <summary>Plain values and lists in the body of a message.</summary>
+internal static class Wire
+{
+    public static void Put<T>(this BinaryWriter writer, T value) where T : unmanaged =>
+        writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    public static T Take<T>(this BinaryReader reader) where T : unmanaged
+    {
+        T value = default;
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+        return value;
+    }
+
+    public static void PutList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> put)
+    {
+        writer.Write(items.Count);
+        foreach (var item in items)
+            put(item);
+    }
+
+    public static T[] TakeList<T>(this BinaryReader reader, Func<T> take) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => take())];
+}

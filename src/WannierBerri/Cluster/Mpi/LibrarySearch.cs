@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+
+namespace WannierBerri.Cluster.Mpi;
+
+/// <summary>Finds the MPI library that belongs to a launcher, on a system that may have several.</summary>
+internal static class LibrarySearch
+{
+    public const string Variable = "WBERRI_MPI_LIBRARY";
+
+    /// <exception cref="InputException">There is none.</exception>
+    public static MpiLibrary Load(Launcher launcher, Func<string, string?> variable)
+    {
+        var faults = new List<string>();
+        foreach (string name in Candidates(launcher, variable))
+        {
+            if (!NativeLibrary.TryLoad(name, out nint handle))
+                faults.Add($"{name} cannot be loaded");
+            else if (MpiLibrary.AbiOf(handle) is not { } abi)
+                faults.Add($"{name} is no MPI library");
+            else if (!launcher.Abis.Contains(abi))
+                faults.Add($"{name} belongs to another MPI");
+            else
+                return new(name, handle, abi);
+        }
+        throw new InputException(
+            $"{launcher}, and has no usable MPI library: {string.Join(", ", faults)}. Load your cluster's MPI module, set {Variable} "
+            + "to the path of the launcher's libmpi, or run without a launcher.");
+    }
+
+    /// <summary>The user's choice alone, or else what a module has put on the path, and then what the system has.</summary>
+    public static IEnumerable<string> Candidates(Launcher launcher, Func<string, string?> variable)
+    {
+        if (variable(Variable) is { Length: > 0 } chosen)
+            return [chosen];
+        string[] names = [.. launcher.Abis.SelectMany(NamesOf), OperatingSystem.IsMacOS() ? "libmpi.dylib" : "libmpi.so"];
+        string[] folders = (variable("LD_LIBRARY_PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
+        return [.. folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).Where(File.Exists), .. names];
+    }
+
+    private static string[] NamesOf(Abi abi) =>
+        abi == Abi.OpenMpi ? ["libmpi.so.40"] : ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12"];
+}

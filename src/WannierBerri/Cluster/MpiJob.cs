@@ -1,0 +1,47 @@
+using WannierBerri.Backends;
+using WannierBerri.Cluster;
+using WannierBerri.Cluster.Messages;
+using WannierBerri.Cluster.Mpi;
+
+namespace WannierBerri;
+
+/// <summary>Lets a program use all the processes that mpirun or srun has started.</summary>
+public static class MpiJob
+{
+    /// <summary>
+    /// Runs a program in the first process, while the others compute for it and then return. Without a launcher this only runs the
+    /// program, and MPI is not loaded. Under one it can be called once, unless the host has initialised MPI itself.
+    /// </summary>
+    /// <param name="program">
+    /// Gets the options that stand for the whole job. Give them, or a copy made by <c>with</c>, to an integration or a table. Their
+    /// threads and memory count for each process; by default, the processes of a node share it out.
+    /// </param>
+    /// <param name="cancellation">In any process, makes the program's calculation save its checkpoint and throw.</param>
+    /// <exception cref="InputException">The launcher has no usable MPI library, or its processes do not find each other.</exception>
+    /// <exception cref="IOException">A process has failed or stopped answering.</exception>
+    public static void Run(Action<ComputeOptions> program, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        Func<string, string?> variable = Environment.GetEnvironmentVariable;
+        if (Launcher.Detect(variable) is not { } launcher)
+        {
+            program(new());
+            return;
+        }
+        var (patience, library) = (Neighbours.Patience(variable), LibrarySearch.Load(launcher, variable));
+        using var link = new Link(() => new MpiTransport(library, launcher), patience, cancellation);
+        Run(link, Seat.Here(), BackendSelector.Open, program, cancellation);
+        link.Leave();
+    }
+
+    internal static void Run(Link link, Seat seat, Hardware hardware, Action<ComputeOptions> program, CancellationToken cancellation)
+    {
+        if (link.Rank > 0)
+        {
+            Server.Serve(link, seat, hardware, cancellation);
+            return;
+        }
+        using var leader = new Leader(link, seat, hardware, cancellation);
+        program(new() { Cluster = leader });
+    }
+}

@@ -1,0 +1,75 @@
+using WannierBerri.Backends;
+using WannierBerri.Cluster.Messages;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Cluster;
+
+/// <summary>The request to open a back end, and its answer. Each rank compiles the formulas for itself, from their names.</summary>
+internal static class Opening
+{
+    public static byte[] Request(int id, Workload workload, Share[] shares, AxisOrder axes) => Message.Compose(id, writer =>
+    {
+        writer.PutList(shares, writer.Put);
+        writer.Put(axes);
+        writer.Write(workload is TableWorkload);
+        if (workload is TableWorkload table)
+        {
+            writer.PutList(table.Quantities, quantity => writer.Write(quantity.Name));
+            writer.Write(table.Program.Job.FirstBand);
+            writer.Write(table.Program.Job.BandCount);
+            return;
+        }
+        var integral = (IntegralWorkload)workload;
+        var scan = integral.Scan;
+        writer.PutList(integral.Quantities, quantity => writer.Write(quantity.Name));
+        writer.Put(RangeOf(scan.FermiLevels));
+        writer.Write(scan.Temperature);
+        writer.Put(RangeOf(scan.Frequencies));
+        writer.Put((scan.Broadening?.IsGaussian ?? false, scan.Broadening?.Width ?? double.NaN));
+    });
+
+    public static (Workload Workload, Share[] Shares, AxisOrder Axes) ReadRequest(Message message, WannierModel model)
+    {
+        using var reader = message.Content;
+        var (shares, axes, isTable) = (reader.TakeList(reader.Take<Share>), reader.Take<AxisOrder>(), reader.ReadBoolean());
+        string[] names = reader.TakeList(reader.ReadString);
+        Workload workload = isTable
+            ? new TableWorkload(model, [.. names.Select(BandQuantity.Parse)], reader.ReadInt32(), reader.ReadInt32(), default)
+            : new IntegralWorkload(model, [.. names.Select(Quantity.Parse)], ReadScan(reader), default);
+        return (workload, shares, axes);
+    }
+
+    public static byte[] Answer(int id, BackendReport report) => Message.Compose(id, writer =>
+        writer.PutList([report.Name, report.Device, report.Transform, .. report.Warnings], writer.Write));
+
+    public static BackendReport ReadAnswer(Message message)
+    {
+        using var reader = message.Content;
+        string[] texts = reader.TakeList(reader.ReadString);
+        return new(texts[0], texts[1], texts[2], texts[3..]);
+    }
+
+    /// <summary>The reports of all ranks as one.</summary>
+    public static BackendReport Join(IReadOnlyList<BackendReport> reports) => new(
+        string.Join('+', reports.Select(report => report.Name).Distinct()),
+        string.Join("; ", reports.CountBy(report => report.Device).Select(
+            kind => kind.Value == 1 ? $"1 rank with {kind.Key}" : $"{kind.Value} ranks, each with {kind.Key}")),
+        string.Join("; ", reports.Select(report => report.Transform).Distinct()),
+        [.. reports.SelectMany(report => report.Warnings).Distinct()])
+    { Ranks = reports.Count };
+
+    private static (double Min, double Max, int Count) RangeOf(EnergyRange? range) =>
+        range is null ? default : (range.Min, range.Max, range.Count);
+
+    private static Scan ReadScan(BinaryReader reader)
+    {
+        EnergyRange? Range() =>
+            reader.Take<(double, double, int)>() is (var min, var max, > 0 and var count) ? EnergyRange.Linear(min, max, count) : null;
+        return new(Range()!, reader.ReadDouble(), Range(), reader.Take<(bool, double)>() switch
+        {
+            (_, double.NaN) => null,
+            (true, var width) => Broadening.Gaussian(width),
+            (false, var width) => Broadening.Lorentzian(width),
+        });
+    }
+}
