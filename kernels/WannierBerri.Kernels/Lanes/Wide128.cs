@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 
 namespace WannierBerri.Kernels;
 
@@ -36,7 +37,7 @@ internal readonly struct Wide128(Vector128<double> value) : IWide<Wide128>
 
     [MethodImpl(Compile.Inline)]
     public static Wide128 SubtractProduct(Wide128 sum, Wide128 a, Wide128 b) =>
-        new(Vector128.MultiplyAddEstimate(-a.v, b.v, sum.v));
+        new(AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplySubtract(sum.v, a.v, b.v) : sum.v - a.v * b.v);
 
     [MethodImpl(Compile.Inline)]
     public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a.v));

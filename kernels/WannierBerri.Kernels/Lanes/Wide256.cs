@@ -37,7 +37,7 @@ internal readonly struct Wide256(Vector256<double> value) : IWide<Wide256>
 
     [MethodImpl(Compile.Inline)]
     public static Wide256 SubtractProduct(Wide256 sum, Wide256 a, Wide256 b) =>
-        new(Vector256.MultiplyAddEstimate(-a.v, b.v, sum.v));
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, sum.v) : sum.v - a.v * b.v);
 
     [MethodImpl(Compile.Inline)]
     public static Wide256 Sqrt(Wide256 a) => new(Vector256.Sqrt(a.v));

@@ -37,7 +37,7 @@ internal readonly struct Wide512(Vector512<double> value) : IWide<Wide512>
 
     [MethodImpl(Compile.Inline)]
     public static Wide512 SubtractProduct(Wide512 sum, Wide512 a, Wide512 b) =>
-        new(Vector512.MultiplyAddEstimate(-a.v, b.v, sum.v));
+        new(Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.v, b.v, sum.v) : sum.v - a.v * b.v);
 
     [MethodImpl(Compile.Inline)]
     public static Wide512 Sqrt(Wide512 a) => new(Vector512.Sqrt(a.v));
