@@ -18,8 +18,8 @@ internal interface IBackend : IDisposable
     void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation);
 
     /// <summary>Like <see cref="Run"/>, but consumes only the sum over each group of tasks.</summary>
-    void Sum(TaskGroups groups, Func<int, KPointSet> points, GroupResult consume, CancellationToken cancellation) =>
-        groups.Sum(this, points, consume, cancellation);
+    void Sum(TaskGroups groups, ITasks tasks, GroupResult consume, CancellationToken cancellation) =>
+        groups.Sum(this, tasks, consume, cancellation);
 }
 
 /// <summary>What ran, for the record of a run.</summary>

@@ -2,6 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace WannierBerri.Backends;
 
+/// <summary>Numbered tasks, whose points are made on demand, perhaps on several threads at once.</summary>
+internal interface ITasks
+{
+    KPointSet Points(int task);
+}
+
 /// <summary>Takes the sums of one group of tasks. They are valid only during the call, and may be empty if it has no points.</summary>
 internal delegate void GroupResult(TaskGroup group, ReadOnlySpan<double> sums);
 
@@ -28,11 +34,11 @@ internal readonly record struct TaskGroups(int First, int End, int Period, int S
     public int EndOfGroup(int task) => task + Math.Min(End - task, Math.Min(Period - task % Period, Size - task % Period % Size));
 
     /// <summary>Evaluates the tasks one by one, and adds up each group.</summary>
-    public void Sum(IBackend backend, Func<int, KPointSet> points, GroupResult consume, CancellationToken cancellation)
+    public void Sum(IBackend backend, ITasks tasks, GroupResult consume, CancellationToken cancellation)
     {
         var (groups, group) = (this, new TaskGroup(First, First, 0, 0));
         double[] sums = [];
-        backend.Run(End - First, task => points(groups.First + task), (_, set, values) =>
+        backend.Run(End - First, task => tasks.Points(groups.First + task), (_, set, values) =>
         {
             bool isLast = groups.EndOfGroup(group.End) == group.End + 1, isAlone = isLast && group.First == group.End;
             group = new(group.First, group.End + 1, group.Points + set.Count, group.Weight + WeightOf(set));

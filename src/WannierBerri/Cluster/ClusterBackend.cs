@@ -11,40 +11,40 @@ namespace WannierBerri.Cluster;
 /// <param name="workload">The work.</param>
 /// <param name="shares">The hardware of each rank.</param>
 /// <param name="axes">The order of the Fourier transform.</param>
-/// <param name="report">What the ranks have opened.</param>
-internal sealed class ClusterBackend(Leader leader, int id, Workload workload, Share[] shares, AxisOrder axes, BackendReport report)
-    : IBackend
+/// <param name="reports">What each rank has opened.</param>
+internal sealed class ClusterBackend(
+    Leader leader, int id, Workload workload, Share[] shares, AxisOrder axes, BackendReport[] reports) : IBackend
 {
     private const long MostWaitingBytes = 8L << 30;
 
-    private readonly Dealer dealer = new([.. shares.Select(share => share.Threads)]);
+    /// <summary>A GPU needs about this many tasks at once to be full.</summary>
+    private const int GpuWidth = 32;
 
-    public BackendReport Report => report;
+    private readonly Dealer dealer =
+        new([.. shares.Zip(reports, (share, report) => Math.Max(share.Threads, report.Name == "cpu" ? 1 : GpuWidth))]);
+
+    public BackendReport Report => Opening.Join(reports);
 
     public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
     {
         if (count == 0)
             return;
-        var made = new ConcurrentDictionary<int, KPointSet>();
-        KPointSet Kept(int task) => made.GetOrAdd(task, points);
-        Sweep(new(0, count, 1, 1), Kept, workload.ResultLength(Kept(0).Count), (group, values) =>
-        {
-            made.Remove(group.First, out var set);
-            consume(group.First, set!, group.Points == 0 ? new double[workload.ResultLength(0)] : values);
-        }, cancellation);
+        var tasks = new KeptTasks(points);
+        Sweep(new(0, count, 1, 1), tasks, workload.ResultLength(tasks.Points(0).Count), (group, values) => consume(
+            group.First, tasks.Take(group.First), group.Points == 0 ? new double[workload.ResultLength(0)] : values), cancellation);
     }
 
-    public void Sum(TaskGroups groups, Func<int, KPointSet> points, GroupResult consume, CancellationToken cancellation) =>
-        Sweep(groups, points, workload.ResultLength(1), consume, cancellation);
+    public void Sum(TaskGroups groups, ITasks tasks, GroupResult consume, CancellationToken cancellation) =>
+        Sweep(groups, tasks, workload.ResultLength(1), consume, cancellation);
 
     public void Dispose() => leader.Close(id);
 
-    private void Sweep(TaskGroups groups, Func<int, KPointSet> points, int length, GroupResult consume, CancellationToken cancellation) =>
+    private void Sweep(TaskGroups groups, ITasks tasks, int length, GroupResult consume, CancellationToken cancellation) =>
         leader.Ask(sweep =>
         {
             try
             {
-                Gather(new(sweep, id, groups, points), length, consume, cancellation);
+                Gather(new(sweep, id, groups, tasks), length, consume, cancellation);
                 return true;
             }
             catch
@@ -70,11 +70,11 @@ internal sealed class ClusterBackend(Leader leader, int id, Workload workload, S
                 Hand(rank, whole with { Groups = groups }, cancellation);
             var answer = leader.Receive(cancellation);
             if (answer.Subject == Subject.Done)
-            {
                 dealer.Done(answer.Rank, answer.Content.Take<Effort>());
-                continue;
-            }
-            waiting[Batch.GroupOf(answer.Body).First] = answer.Body;
+            else if (answer.Subject == Subject.Report)
+                reports[answer.Rank] = Opening.ReadAnswer(answer);
+            else
+                waiting[Batch.GroupOf(answer.Body).First] = answer.Body;
             largest = Math.Max(largest, answer.Body.Length);
             while (waiting.Remove(next, out byte[]? result))
             {
@@ -95,5 +95,15 @@ internal sealed class ClusterBackend(Leader leader, int id, Workload workload, S
         leader.Link.WaitForRoom(cancellation);
         var threads = new ParallelOptions { MaxDegreeOfParallelism = shares[0].Threads, CancellationToken = cancellation };
         leader.Link.Send(rank, Subject.Batch, batch.ToBody(axes, threads));
+    }
+
+    /// <summary>Keeps the points of each task until its result is consumed along with them.</summary>
+    private sealed class KeptTasks(Func<int, KPointSet> points) : ITasks
+    {
+        private readonly ConcurrentDictionary<int, KPointSet> made = [];
+
+        public KPointSet Points(int task) => made.GetOrAdd(task, points);
+
+        public KPointSet Take(int task) => made.TryRemove(task, out var set) ? set : points(task);
     }
 }

@@ -10,7 +10,7 @@ internal readonly record struct Effort(long Points, double Seconds);
 /// A rank gets a part of what is left in proportion to its measured speed, so that batches shrink towards the end and all ranks
 /// finish together. Until then each has a second batch in hand, and never waits for the leader.
 /// </remarks>
-/// <param name="threads">The threads of each rank.</param>
+/// <param name="threads">The tasks that each rank works on at once.</param>
 internal sealed class Dealer(int[] threads)
 {
     /// <summary>With more ranks than this, the leader needs its cores for the work of leading.</summary>

@@ -47,8 +47,8 @@ internal sealed class Leader : ICluster, IDisposable
             if (!ReferenceEquals(model, sharedModel))
                 ModelTransfer.Broadcast(sharedModel = model, Link, cancellation);
             Link.Broadcast(Subject.Open, Opening.Request(id, workload, shares, axes));
-            var report = Opening.Join([.. Gather(Subject.Opened).OrderBy(answer => answer.Rank).Select(Opening.ReadAnswer)]);
-            return new ClusterBackend(this, id, workload, shares, axes, report);
+            BackendReport[] reports = [.. Gather(Subject.Report).OrderBy(answer => answer.Rank).Select(Opening.ReadAnswer)];
+            return new ClusterBackend(this, id, workload, shares, axes, reports);
         }
         catch
         {

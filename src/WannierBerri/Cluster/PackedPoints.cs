@@ -1,16 +1,37 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using WannierBerri.Backends;
+using WannierBerri.Cluster.Messages;
 
 namespace WannierBerri.Cluster;
 
-/// <summary>The points of a task as bytes: the axes and the period, and then each line with its points.</summary>
-internal static class PackedPoints
+/// <summary>Any tasks as bytes. Each has the axes and the period, and then each line with its points.</summary>
+/// <param name="reader">Holds what <see cref="Write"/> wrote.</param>
+/// <param name="first">The number of the first task.</param>
+internal sealed class PackedPoints(BinaryReader reader, int first) : ITasks
 {
     private const int Header = 4, LineHeader = 3;
 
+    private readonly byte[][] packed = reader.TakeList(() => reader.ReadBytes(reader.ReadInt32()));
+
+    public static void Write(BinaryWriter writer, ITasks tasks, TaskGroups groups, AxisOrder axes, ParallelOptions threads)
+    {
+        var packed = new byte[groups.End - groups.First][];
+        Parallel.For(0, packed.Length, threads, i => packed[i] = Pack(tasks.Points(groups.First + i), axes));
+        // Room for exactly this much spares the copies of a growing buffer.
+        var stream = writer.BaseStream;
+        stream.SetLength(stream.Length + sizeof(int) + packed.Sum(bytes => sizeof(int) + bytes.Length));
+        writer.PutList(packed, bytes =>
+        {
+            writer.Write(bytes.Length);
+            writer.Write(bytes);
+        });
+    }
+
+    public KPointSet Points(int task) => Unpack(packed[task - first]);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static byte[] Pack(KPointSet set, AxisOrder axes)
+    private static byte[] Pack(KPointSet set, AxisOrder axes)
     {
         byte[] bytes = GC.AllocateUninitializedArray<byte>(sizeof(double) * (Header + LineHeader * set.Lines.Count + 2 * set.Count));
         var numbers = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
@@ -28,7 +49,7 @@ internal static class PackedPoints
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static KPointSet Unpack(ReadOnlySpan<byte> bytes)
+    private static KPointSet Unpack(ReadOnlySpan<byte> bytes)
     {
         var numbers = MemoryMarshal.Cast<byte, double>(bytes);
         var axes = new AxisOrder((int)numbers[0], (int)numbers[1], (int)numbers[2]);

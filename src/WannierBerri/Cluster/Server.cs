@@ -17,6 +17,7 @@ internal static class Server
         using var workshop = new Workshop(link, hardware);
         ModelTransfer? transfer = null;
         Task<WannierModel>? model = null;
+        var models = new Dictionary<int, Task<WannierModel>>();
         try
         {
             while (link.Receive(CancellationToken.None) is var message and not { Subject: Subject.Bye, Rank: 0 })
@@ -31,16 +32,17 @@ internal static class Server
                         transfer!.Add(message.Body);
                         break;
                     case Subject.Open:
-                        var latest = model!;
+                        var latest = models[message.Request] = model!;
                         workshop.Open(message.Request, () => Opening.ReadRequest(message, latest.Result));
                         break;
                     case Subject.Batch:
-                        workshop.Evaluate(Batch.Read(message));
+                        workshop.Evaluate(Batch.Read(message, backend => models[backend].Result));
                         break;
                     case Subject.Cancel:
                         workshop.Cancel();
                         break;
                     case Subject.Close:
+                        models.Remove(message.Request);
                         workshop.Close(message.Request);
                         break;
                 }

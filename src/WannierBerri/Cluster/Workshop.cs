@@ -41,7 +41,7 @@ internal sealed class Workshop : IDisposable
     {
         var (workload, shares, axes) = request();
         backends[id] = hardware(workload, shares[link.Rank].Options, axes);
-        link.Send(0, Subject.Opened, Opening.Answer(id, backends[id].Report));
+        link.Send(0, Subject.Report, Opening.Answer(id, backends[id].Report));
     });
 
     public void Evaluate(Batch batch)
@@ -50,9 +50,12 @@ internal sealed class Workshop : IDisposable
         Do(batch.Sweep, () =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var (clock, points) = (Stopwatch.StartNew(), 0L);
-            backends[batch.Backend].Sum(batch.Groups, batch.Points, (group, sums) =>
+            var (backend, clock, points) = (backends[batch.Backend], Stopwatch.StartNew(), 0L);
+            backend.Sum(batch.Groups, batch.Tasks, (group, sums) =>
             {
+                // A GPU settles its report as it works. The leader stops listening at the last result, so this goes before it.
+                if (group.End == batch.Groups.End)
+                    link.Send(0, Subject.Report, Opening.Answer(batch.Sweep, backend.Report));
                 points += group.Points;
                 link.Send(0, Subject.Result, Batch.Result(batch.Sweep, group, sums));
             }, cancellation);

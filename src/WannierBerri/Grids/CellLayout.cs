@@ -10,6 +10,7 @@ internal sealed class CellLayout
     private readonly MeshSize cells;
     private readonly IntegerMatrix[] matrices;
     private readonly bool isObeyed;
+    private readonly TaskSize taskSize;
     private readonly BoxSlices slices;
 
     /// <param name="zone">The zone and its group.</param>
@@ -22,7 +23,7 @@ internal sealed class CellLayout
     /// <param name="taskSize">The size of tasks for this model.</param>
     public CellLayout(Zone zone, MeshSize mesh, MeshSize box, bool isObeyed, TaskSize taskSize)
     {
-        (this.zone, Mesh, Box, this.isObeyed) = (zone, mesh, box, isObeyed);
+        (this.zone, Mesh, Box, this.isObeyed, this.taskSize) = (zone, mesh, box, isObeyed, taskSize);
         cells = MeshSize.From(axis => mesh[axis] / box[axis]);
         matrices = [.. zone.Matrices.Distinct().Where(matrix => mesh.Fits(matrix) && box.Fits(matrix))];
         // Symmetry thins out a slice, so it may be longer for the same work.
@@ -38,6 +39,9 @@ internal sealed class CellLayout
     public int CellCount => (int)cells.Count;
 
     public int TasksPerCell => slices.Count;
+
+    /// <summary>The arguments from which another process makes the same layout.</summary>
+    public (Zone Zone, MeshSize Mesh, MeshSize Box, bool IsObeyed, TaskSize TaskSize) Recipe => (zone, Mesh, Box, isObeyed, taskSize);
 
     /// <summary>A box near the paper's, which just holds every R, but not so small that lines are short. It fits the group.</summary>
     public static MeshSize ChooseBox(Zone zone, MeshSize mesh, IReadOnlyList<LatticeVector> rVectors) => MeshSize.From(axis =>
@@ -99,8 +103,12 @@ internal sealed class CellLayout
         return slices.Points(slice, Weight, Position);
     }
 
-    private sealed class Sampling(CellLayout layout, int count, Func<int, WeightedCell> cell) : ISampling
+    internal sealed class Sampling(CellLayout layout, int count, Func<int, WeightedCell> cell) : ISampling
     {
+        public CellLayout Layout => layout;
+
+        public Func<int, WeightedCell> Cell => cell;
+
         public AxisOrder Axes => layout.Box.Axes;
 
         public int Tasks => checked(count * layout.TasksPerCell);

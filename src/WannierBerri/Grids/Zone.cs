@@ -9,10 +9,14 @@ internal sealed class Zone
     private readonly bool[] dispersive;
 
     /// <exception cref="InputException">A generator does not fit the lattice.</exception>
-    public Zone(WannierModel model, PointGroup group)
+    public Zone(WannierModel model, PointGroup group) : this(model, group, group.On(model.Lattice, model.SheetAxis))
+    {
+    }
+
+    public Zone(WannierModel model, PointGroup group, IReadOnlyList<IntegerMatrix> matrices)
     {
         (Lattice, SheetAxis, Group) = (model.Lattice, model.SheetAxis, group);
-        Matrices = group.On(Lattice, SheetAxis);
+        Matrices = matrices;
         bool Hops(int axis) => axis != SheetAxis && model.RVectors.Any(r => r[axis] != 0);
         dispersive = [.. Enumerable.Range(0, 3).Select(axis => Linked(axis).Any(Hops))];
         var halves = MeshSize.From(axis => dispersive[axis] ? 2 : 1);

@@ -92,7 +92,7 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
                 + "or delete it to start afresh.");
         control.Report((double)nextTask / sampling.Tasks, KPoints);
         var groups = TaskGroups.Of(sampling.Tasks, period) with { First = nextTask };
-        Open(integrand.Workload, sampling.Axes).Sum(groups, sampling.Points, (group, values) =>
+        Open(integrand.Workload, sampling.Axes).Sum(groups, sampling, (group, values) =>
         {
             if (group.Points > 0)
                 Vectors.Add(sums, values);

@@ -14,8 +14,8 @@ internal enum Subject
     /// <summary>To all: open a back end on the latest model.</summary>
     Open,
 
-    /// <summary>To the leader: the back end is open.</summary>
-    Opened,
+    /// <summary>To the leader: what the back end is, once it is open and with each batch.</summary>
+    Report,
 
     /// <summary>To a server: tasks to evaluate.</summary>
     Batch,
@@ -56,9 +56,9 @@ internal readonly record struct Message(int Rank, Subject Subject, byte[] Body)
     /// <summary>Reads what follows the number of the request.</summary>
     public BinaryReader Content => new(new MemoryStream(Body, sizeof(int), Body.Length - sizeof(int)));
 
-    public static byte[] Compose(int request, Action<BinaryWriter>? write = null, int capacity = 0)
+    public static byte[] Compose(int request, Action<BinaryWriter>? write = null)
     {
-        using var memory = new MemoryStream(sizeof(int) + capacity);
+        using var memory = new MemoryStream();
         using var writer = new BinaryWriter(memory);
         writer.Write(request);
         write?.Invoke(writer);
