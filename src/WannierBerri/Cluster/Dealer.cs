@@ -55,7 +55,10 @@ internal sealed class Dealer(int[] threads)
         double share = efforts[rank].Points == 0 ? 0 : Speed(rank) / measuredSpeed * measuredThreads / allThreads;
         int rounds = (int)Math.Clamp(
             Math.Min(rest, window) * share / Caution / width, 1, Math.Min(MostTasksPerThread, MostTasks / width));
-        var batch = left with { End = left.EndOfGroup(left.First + Math.Min(rounds * width, rest) - 1) };
+        // One task beyond whole rounds would idle all other threads, so only whole groups that fit are taken.
+        var batch = left with { End = left.EndOfGroup(left.First) };
+        while (batch.End < left.End && left.EndOfGroup(batch.End) - left.First <= rounds * width)
+            batch = batch with { End = left.EndOfGroup(batch.End) };
         left = left with { First = batch.End };
         Hold(rank, +1);
         return (rank, batch);
