@@ -20,5 +20,8 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal
     stop.Cancel();
 });
 
-bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+// Open MPI poses as a terminal on standard output, and .NET would then write the codes that set one up into the job's log.
+if (Console.IsErrorRedirected)
+    Environment.SetEnvironmentVariable("TERM", "dumb");
+bool interactive = Environment.GetEnvironmentVariable("TERM") != "dumb";
 return CommandLine.RunAsRank(args, new Terminal(Console.Out, Console.Error, interactive), stop.Token);

@@ -20,8 +20,7 @@ internal sealed class ClusterBackend(
     /// <summary>A GPU needs about this many tasks at once to be full.</summary>
     private const int GpuWidth = 32;
 
-    private readonly Dealer dealer =
-        new([.. shares.Zip(reports, (share, report) => Math.Max(share.Threads, report.Name == "cpu" ? 1 : GpuWidth))]);
+    private readonly Dealer dealer = new([.. shares.Zip(reports, Width)]);
 
     public BackendReport Report => Opening.Join(reports);
 
@@ -38,6 +37,8 @@ internal sealed class ClusterBackend(
         Sweep(groups, tasks, workload.ResultLength(1), consume, cancellation);
 
     public void Dispose() => leader.Close(id);
+
+    private static int Width(Share share, BackendReport report) => Math.Max(share.Threads, report.Name == "cpu" ? 1 : GpuWidth);
 
     private void Sweep(TaskGroups groups, ITasks tasks, int length, GroupResult consume, CancellationToken cancellation) =>
         leader.Ask(sweep =>
@@ -72,7 +73,7 @@ internal sealed class ClusterBackend(
             if (answer.Subject == Subject.Done)
                 dealer.Done(answer.Rank, answer.Content.Take<Effort>());
             else if (answer.Subject == Subject.Report)
-                reports[answer.Rank] = Opening.ReadAnswer(answer);
+                dealer.Resize(answer.Rank, Width(shares[answer.Rank], reports[answer.Rank] = Opening.ReadAnswer(answer)));
             else
                 waiting[Batch.GroupOf(answer.Body).First] = answer.Body;
             largest = Math.Max(largest, answer.Body.Length);

@@ -10,8 +10,8 @@ internal readonly record struct Effort(long Points, double Seconds);
 /// A rank gets a part of what is left in proportion to its measured speed, so that batches shrink towards the end and all ranks
 /// finish together. Until then each has a second batch in hand, and never waits for the leader.
 /// </remarks>
-/// <param name="threads">The tasks that each rank works on at once.</param>
-internal sealed class Dealer(int[] threads)
+/// <param name="widths">The tasks that each rank works on at once: its threads, or more for a GPU.</param>
+internal sealed class Dealer(int[] widths)
 {
     /// <summary>With more ranks than this, the leader needs its cores for the work of leading.</summary>
     public const int MostRanksWithWorkingLeader = 32;
@@ -20,17 +20,17 @@ internal sealed class Dealer(int[] threads)
     private const int Caution = 4;
 
     /// <summary>Threads idle at the end of a batch, so it should have many tasks for each. Its points must fit a message.</summary>
-    private const int MostTasksPerThread = 16, MostTasks = 1024;
+    private const int MostRounds = 16, MostTasks = 1024;
 
-    private readonly Effort[] efforts = new Effort[threads.Length];
-    private readonly int[] inHand = new int[threads.Length];
+    private readonly Effort[] efforts = new Effort[widths.Length];
+    private readonly int[] inHand = new int[widths.Length];
 
     /// <summary>The ranks that hold no batch, and those that hold one.</summary>
     private readonly SortedSet<int>[] holding = [[], []];
 
-    private readonly long allThreads = threads.Sum(count => (long)count);
+    private long totalWidth = widths.Sum(count => (long)count);
     private double measuredSpeed;
-    private long measuredThreads;
+    private long measuredWidth;
     private TaskGroups left;
 
     /// <summary>Starts a sweep. The speeds of earlier ones are remembered.</summary>
@@ -38,7 +38,7 @@ internal sealed class Dealer(int[] threads)
     {
         left = groups;
         Array.Clear(inHand);
-        holding[0].UnionWith(Enumerable.Range(0, threads.Length).Skip(threads.Length > MostRanksWithWorkingLeader ? 1 : 0));
+        holding[0].UnionWith(Enumerable.Range(0, widths.Length).Skip(widths.Length > MostRanksWithWorkingLeader ? 1 : 0));
         holding[1].Clear();
     }
 
@@ -48,13 +48,13 @@ internal sealed class Dealer(int[] threads)
     public (int Rank, TaskGroups Groups)? Deal(int consumed, long window)
     {
         int rest = left.End - left.First;
-        var takers = holding[0].Count > 0 || rest < 2 * allThreads ? holding[0] : holding[1];
+        var takers = holding[0].Count > 0 || rest < 2 * totalWidth ? holding[0] : holding[1];
         if (rest == 0 || takers.Count == 0 || left.First - consumed >= window)
             return null;
-        int rank = takers.Min, width = Math.Min(threads[rank], MostTasks);
-        double share = efforts[rank].Points == 0 ? 0 : Speed(rank) / measuredSpeed * measuredThreads / allThreads;
+        int rank = takers.Min, width = Math.Min(widths[rank], MostTasks);
+        double share = efforts[rank].Points == 0 ? 0 : Speed(rank) / measuredSpeed * measuredWidth / totalWidth;
         int rounds = (int)Math.Clamp(
-            Math.Min(rest, window) * share / Caution / width, 1, Math.Min(MostTasksPerThread, MostTasks / width));
+            Math.Min(rest, window) * share / Caution / width, 1, Math.Min(MostRounds, MostTasks / width));
         // One task beyond whole rounds would idle all other threads, so only whole groups that fit are taken.
         var batch = left with { End = left.EndOfGroup(left.First) };
         while (batch.End < left.End && left.EndOfGroup(batch.End) - left.First <= rounds * width)
@@ -70,10 +70,21 @@ internal sealed class Dealer(int[] threads)
         Hold(rank, -1);
         if (effort.Points == 0)
             return;
-        measuredThreads += efforts[rank].Points == 0 ? threads[rank] : 0;
+        measuredWidth += efforts[rank].Points == 0 ? widths[rank] : 0;
         measuredSpeed -= Speed(rank);
         efforts[rank] = new(efforts[rank].Points + effort.Points, efforts[rank].Seconds + effort.Seconds);
         measuredSpeed += Speed(rank);
+    }
+
+    /// <summary>Takes note that a rank has moved to other hardware, whose speed is not known yet.</summary>
+    public void Resize(int rank, int width)
+    {
+        if (width == widths[rank])
+            return;
+        totalWidth += width - widths[rank];
+        measuredWidth -= efforts[rank].Points == 0 ? 0 : widths[rank];
+        measuredSpeed -= Speed(rank);
+        (widths[rank], efforts[rank]) = (width, default);
     }
 
     private double Speed(int rank) => efforts[rank].Points / Math.Max(efforts[rank].Seconds, 1e-6);

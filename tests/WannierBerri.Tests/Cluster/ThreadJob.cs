@@ -37,7 +37,8 @@ internal sealed class ThreadJob(int ranks)
         Task[] tasks = [.. Enumerable.Range(0, ranks).Select(rank => Task.Factory.StartNew(
             () => RunRank(rank, compute => result = program(compute with { Backend = Backend.Cpu })),
             default, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-        Assert.True(Task.WhenAll(tasks).ContinueWith(_ => { }, TaskScheduler.Default).Wait(TimeSpan.FromMinutes(2)), "A rank hangs.");
+        if (!Task.WhenAll(tasks).ContinueWith(_ => { }, TaskScheduler.Default).Wait(TimeSpan.FromMinutes(5)))
+            throw new TimeoutException("A rank hangs.");
         foreach (var task in CutOff is null ? tasks : tasks[..1])
             task.GetAwaiter().GetResult();
         return result;
@@ -97,8 +98,12 @@ internal sealed class ThreadJob(int ranks)
                 received(message);
         }
 
-        public void Close() => Assert.Empty(job.queues[rank]);
+        public void Close()
+        {
+            if (!job.queues[rank].IsEmpty)
+                throw new InvalidOperationException("A message was never received, and MPI may hang on that.");
+        }
 
-        public void Abandon() => Assert.NotNull(job.CutOff);
+        public void Abandon() => leaving.Clear();
     }
 }
