@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using WannierBerri.Cli;
@@ -7,11 +8,13 @@ if (OperatingSystem.IsWindows())
     Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 // Both signals ask the work to stop, so that it can save its checkpoint. A second Ctrl-C ends the process at once.
-// A second SIGTERM does not, since launchers often deliver it twice.
+// Launchers often deliver a signal twice, so that takes a pause of a second, and a second SIGTERM never does it.
 var stop = new CancellationTokenSource();
+var sinceInterrupt = new Stopwatch();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
-    signal.Cancel = !stop.IsCancellationRequested;
+    signal.Cancel = sinceInterrupt.Elapsed.TotalSeconds < 1;
+    sinceInterrupt.Start();
     stop.Cancel();
 });
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>

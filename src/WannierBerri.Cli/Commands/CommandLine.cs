@@ -30,7 +30,8 @@ internal static class CommandLine
     }
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation) =>
-        Attempt(terminal, () => Dispatch(arguments, terminal, cancellation));
+        Attempt(terminal, () => Dispatch(
+            arguments is ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments, terminal, cancellation));
 
     private static int Attempt(Terminal terminal, Action work)
     {
@@ -112,8 +113,10 @@ internal static class CommandLine
         if (unknown is not null)
             return $"{command.Name} has no flag {unknown}."
                 + (flags.Length > 0 ? $" Did you mean {Spelling.Nearest(unknown, flags)}?" : "");
-        if (parsed.UnmatchedTokens.Count > 0)
-            return $"'{parsed.UnmatchedTokens[0]}' was not expected. A list takes commas and no spaces, as in 4,5,6.";
+        if (parsed.UnmatchedTokens is [var extra, ..])
+            return $"'{extra}' was not expected." + (extra is ['-', _] || flags.Length == 0
+                ? ""
+                : " A list takes commas, as in 4,5,6, and a value with spaces takes quotes.");
         return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
     }
 

@@ -16,7 +16,7 @@ internal sealed class IntegrateCommand : Subcommand
     private readonly OutputFlags output = new();
 
     private readonly Flag<IReadOnlyList<Quantity>> quantities = new("--quantities", "LIST",
-        text => ValueSyntax.List(text, Quantity.Parse), "What to compute, with commas between the names. See the list below.")
+        text => ValueSyntax.List(text, ReadQuantity), "What to compute, with commas between the names. See the list below.")
     { Required = true };
 
     private readonly Flag<EnergyRange> levels = new("--efermi", "MIN:MAX:COUNT", ValueSyntax.Energies,
@@ -93,6 +93,11 @@ internal sealed class IntegrateCommand : Subcommand
         if (options.Symmetry == PointGroup.None)
             SymmetryHint.Give(model, result.KPointsEvaluated, options.Compute, terminal, cancellation);
     }
+
+    private static Quantity ReadQuantity(string name) =>
+        BandQuantity.All.Select(q => q.Name).Except(Quantity.All.Select(q => q.Name)).Contains(name.ToLowerInvariant())
+            ? throw new InputException($"{name} belongs to each band and k-point. Use 'wberri tabulate'.")
+            : Quantity.Parse(name);
 
     private static IntegrationResult Integrate(
         WannierModel model, IntegrationOptions options, Terminal terminal, CancellationToken cancellation)

@@ -15,7 +15,7 @@ internal sealed class TabulateCommand : Subcommand
     private readonly OutputFlags output = new();
 
     private readonly Flag<IReadOnlyList<BandQuantity>> quantities = new("--quantities", "LIST",
-        text => ValueSyntax.List(text, BandQuantity.Parse), "What to tabulate. See the list below.", "energy");
+        text => ValueSyntax.List(text, ReadQuantity), "What to tabulate. See the list below.", "energy");
 
     private readonly Flag<KPath> path = new("--path", "PATH", ReadPath,
         "Labelled points in reduced coordinates, with | for a jump, as in 'G 0 0 0, X 1/2 0 0'. "
@@ -122,6 +122,11 @@ internal sealed class TabulateCommand : Subcommand
     private KPath? WithPoints(KPath? route, ParseResult parsed) => pathPoints.Read(parsed) is { } count
         ? route?.WithPoints(count) ?? throw new InputException("--points needs --path.")
         : route;
+
+    private static BandQuantity ReadQuantity(string name) =>
+        Quantity.All.Select(q => q.Name).Except(BandQuantity.All.Select(q => q.Name)).Contains(name.ToLowerInvariant())
+            ? throw new InputException($"{name} is an integral over the Brillouin zone. Use 'wberri integrate'.")
+            : BandQuantity.Parse(name);
 
     private static KPath ReadPath(string text) =>
         File.Exists(text) || text.Contains(".win", StringComparison.OrdinalIgnoreCase) ? KPath.FromWin(text) : KPath.Parse(text);

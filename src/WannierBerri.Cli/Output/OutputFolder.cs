@@ -23,7 +23,7 @@ internal sealed class OutputFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"The folder {path} cannot be written. {error.Message} Name one that can, with --out.", error);
+                $"The folder {path} cannot be written. {error.Message} Name another, as with --out.", error);
         }
     }
 

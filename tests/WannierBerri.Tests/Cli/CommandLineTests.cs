@@ -34,6 +34,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData(Ahc + " --efermi 0 --grid 4 --symmetry Inverson", "Did you mean Inversion?")]
     [InlineData(Ahc + " --efermi 0 --grid 4 --symmetry C4z", "C4z")]
     [InlineData(Ahc + " --efermi 0 --grid 4 --symmetry My", "My is false")]
+    [InlineData(Ahc + ",berry --efermi 0 --grid 4", "wberri tabulate")]
+    [InlineData("tabulate MODEL OUT --quantities ahc --grid 4", "wberri integrate")]
     [InlineData("tabulate MODEL OUT", "--path")]
     [InlineData("tabulate MODEL OUT --grid 4 --bands 1-2", "bands 0 to 1")]
     [InlineData("tabulate MODEL OUT --path win", ".win")]

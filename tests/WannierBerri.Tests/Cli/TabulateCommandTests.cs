@@ -30,7 +30,7 @@ public sealed class TabulateCommandTests : IDisposable
         File.WriteAllText(run["haldane.win"], "begin kpoint_path\nG 0 0 0 M 0.5 0 0\nK 0.33 0.67 0 G 0 0 0\nend kpoint_path\n");
         run.Succeed("tabulate MODEL --quantities berry --path win --points 30 --efermi 0 OUT");
         Assert.Equal(
-            ["berry.dat", "berry.png", "berry_filled.dat", "berry_filled.png", "energy.dat", "energy.png", "path.dat", "run.json"],
+            "berry.dat berry.png berry_filled.dat berry_filled.png energy.dat energy.png path.dat run.json".Split(' '),
             run.Written);
         Assert.Equal(30, run.Table("path.dat").Length);
         Assert.Equal(run.Table("berry.dat").Select(row => row[5]), run.Table("berry_filled.dat").Select(row => row[5]));
