@@ -24,11 +24,16 @@ internal readonly record struct TaskGroup(int First, int End, long Points, doubl
 /// <param name="Size">The most tasks in a group.</param>
 internal readonly record struct TaskGroups(int First, int End, int Period, int Size)
 {
-    /// <summary>Enough groups to keep a thousand processes busy, and none so large that a checkpoint loses much work.</summary>
-    private const int Wanted = 1 << 14, LargestSize = 256;
+    /// <summary>A checkpoint holds whole groups, so a run that is stopped loses up to one.</summary>
+    private const int LargestSize = 256;
 
     /// <summary>The groups of a whole sweep, whose results are needed after every <paramref name="period"/> tasks.</summary>
-    public static TaskGroups Of(int tasks, int period) => new(0, tasks, period, Math.Clamp((tasks - 1) / Wanted + 1, 1, LargestSize));
+    /// <remarks>
+    /// Many groups keep rank 0 busy, and large ones keep the ranks waiting for the last. The square root balances the two,
+    /// and a power of two fills the usual numbers of threads.
+    /// </remarks>
+    public static TaskGroups Of(int tasks, int period) =>
+        new(0, tasks, period, Math.Min(1 << int.Log2((int)Math.Sqrt(tasks) / 32), LargestSize));
 
     /// <summary>The task after the last of the group that holds this one.</summary>
     public int EndOfGroup(int task) => task + Math.Min(End - task, Math.Min(Period - task % Period, Size - task % Period % Size));

@@ -48,6 +48,9 @@ internal sealed class CellLayout
     {
         int[] linked = [.. zone.Linked(axis)];
         int target = Math.Max(12, linked.Max(other => 2 * rVectors.Max(r => r[other]) + 1));
+        // One thread ranks every cell, so a huge mesh gets larger cells and not more than about 32³ of them.
+        double mostCells = Math.Pow(1 << 15, 1 / Math.Max(1, Math.Log2(zone.Octants.Count)));
+        target = Math.Max(target, (int)(linked.Max(other => mesh[other]) / mostCells));
         int[] divisors = [.. Enumerable.Range(1, mesh[axis]).Where(side => linked.All(other => mesh[other] % side == 0))];
         return divisors.Where(side => side >= Math.Min(4, divisors[^1])).MinBy(side => Math.Abs(Math.Log((double)side / target)));
     });

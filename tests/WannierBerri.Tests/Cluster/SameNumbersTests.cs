@@ -95,7 +95,7 @@ public sealed class SameNumbersTests
     public void AHugeSweepReturnsFewSums()
     {
         var workload = new WannierBerri.Quantities.IntegralWorkload(Model, [Quantity.Ahc], new(EnergyRange.At(0)), Token);
-        var groups = TaskGroups.Of(tasks: 50_000, period: 30_001) with { First = 29_000, End = 31_000 };
+        var groups = TaskGroups.Of(tasks: 31_000, period: 30_001) with { First = 29_000, End = 31_000 };
         List<(TaskGroup, double)> Sums(ComputeOptions compute)
         {
             using var backend = BackendSelector.Open(workload, compute, AxisOrder.Natural);

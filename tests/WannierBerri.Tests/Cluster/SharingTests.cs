@@ -1,5 +1,6 @@
 using WannierBerri.Backends;
 using WannierBerri.Cluster;
+using WannierBerri.Grids;
 
 namespace WannierBerri.Tests.Cluster;
 
@@ -39,6 +40,10 @@ public sealed class SharingTests
 
     [Fact]
     public void ASlowRankLetsOnlySoManyResultsWait() => Assert.InRange(Simulate([1, 1000, 1], 1, 5000, window: 50).MostAhead, 50, 66);
+
+    [Fact]
+    public void AHugeMeshHasNoMoreCellsForTheLeaderToRank() => Assert.Equal(
+        new(100, 100, 100), CellLayout.ChooseBox(new(Runs.Iron, PointGroup.None), new(3200, 3200, 3200), Runs.Iron.RVectors));
 
     /// <summary>Plays a sweep on a clock of its own, with the time that each rank takes for a task on each thread.</summary>
     private static (double Time, int MostAhead) Simulate(double[] seconds, int threads, int tasks, long window)
