@@ -14,12 +14,12 @@ internal sealed partial class Link : IDisposable
 {
     private const long MostUnsentBytes = 64 << 20;
 
-    private static readonly TimeSpan ShortestNap = TimeSpan.FromMicroseconds(100), LongestNap = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan ShortestNap = TimeSpan.FromMicroseconds(100), LongestNap = TimeSpan.FromMilliseconds(16);
     private static readonly TimeSpan Millisecond = TimeSpan.FromMilliseconds(1);
 
     private readonly ConcurrentQueue<Message> outbox = [];
     private readonly BlockingCollection<Message> inbox = [];
-    private readonly SemaphoreSlim wake = new(0);
+    private readonly AutoResetEvent wake = new(false);
     private readonly TaskCompletionSource connected = new(), ended = new();
     private readonly TimeSpan patience;
     private volatile ExceptionDispatchInfo? fault;
@@ -52,7 +52,7 @@ internal sealed partial class Link : IDisposable
         }
         Interlocked.Add(ref unsentBytes, body.Length);
         outbox.Enqueue(new(rank, subject, body));
-        wake.Release();
+        wake.Set();
     }
 
     /// <summary>Sends to every rank below this one in a binary tree, so that no rank sends a large model more than twice.</summary>
@@ -94,7 +94,7 @@ internal sealed partial class Link : IDisposable
     public void Dispose()
     {
         isLeaving = true;
-        wake.Release();
+        wake.Set();
         ended.Task.Wait(2 * patience);
     }
 
@@ -162,7 +162,7 @@ internal sealed partial class Link : IDisposable
             neighbours.Watch();
             // Long messages advance only while both ends look at them.
             Nap(TimeSpan.FromTicks(Math.Clamp(
-                quiet.Elapsed.Ticks / (transport.IsBusy ? 64 : 4), ShortestNap.Ticks, LongestNap.Ticks)));
+                quiet.Elapsed.Ticks / (transport.IsBusy ? 16 : 1), ShortestNap.Ticks, LongestNap.Ticks)));
         }
     }
 
@@ -172,8 +172,6 @@ internal sealed partial class Link : IDisposable
         if (time < Millisecond && !OperatingSystem.IsWindows())
             _ = SleepMicroseconds((uint)time.TotalMicroseconds);
         else
-            wake.Wait(time < Millisecond ? Millisecond : time);
-        while (wake.CurrentCount > 0)
-            wake.Wait();
+            wake.WaitOne(time < Millisecond ? Millisecond : time);
     }
 }
