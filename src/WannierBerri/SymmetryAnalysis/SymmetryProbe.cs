@@ -33,7 +33,7 @@ internal sealed class SymmetryProbe
     {
         // The CPU serves every back end, so that they all find the same group.
         (this.model, this.compute, this.cancellation) = (model, compute with { Backend = Backend.Cpu }, cancellation);
-        table = new(model, [BandQuantity.Energy, .. witnesses.OfBands], 0, model.FunctionCount, cancellation);
+        table = new(model, [BandQuantity.Energy, BandQuantity.Velocity, .. witnesses.OfBands], 0, model.FunctionCount, cancellation);
         rows = actions.Prepend(IntegerMatrix.Identity).Distinct()
             .ToDictionary(action => action, _ => new double[Generic.Length * table.ValuesPerPoint]);
         var tasks = rows.SelectMany(row => Images(row.Key).Select((k, point) => (K: k, Row: row.Value, Point: point)))
@@ -63,14 +63,16 @@ internal sealed class SymmetryProbe
         var probe = new SymmetryProbe(model, actions, witnesses, request.Compute, cancellation);
         var changes = probe.rows.Keys.ToDictionary(action => action, probe.EnergyChange);
         var holding = changes.Keys.Where(action => changes[action] <= request.Tolerance).ToList();
-        // The operations that hold show how exact the model is. What should vanish is then small in proportion.
-        double noise = Math.Clamp(100 * holding.Max(action => changes[action]), model.IsTightBinding ? 1e-9 : 1e-6, 1e-2);
+        // The operations that move k and hold show how exact the model is. Without one, it gets the benefit of the doubt.
+        double error = holding.Count == 1
+            ? request.Tolerance
+            : Math.Max(holding.Max(action => changes[action]), model.IsTightBinding ? 1e-10 : 1e-7);
 
         var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, 3 * request.Tolerance))
             .Concat(witnesses.Interband.Select(quantity => probe.Interband(quantity, holding))).ToList();
         return [.. operations.Zip(actions, (operation, action) => new Violation(changes[action], [..
             samples.Where(sample => sample.Values.ContainsKey(action))
-                .Select(sample => sample.Compare(operation, action, noise))]))];
+                .Select(sample => sample.Compare(operation, action, error))]))];
     }
 
     private double Energy(double[] values, int point, int band) =>
@@ -83,29 +85,47 @@ internal sealed class SymmetryProbe
     private double EnergyChange(IntegerMatrix action) =>
         Energies(action).Zip(Energies(IntegerMatrix.Identity), (a, b) => Math.Abs(a - b)).Max();
 
-    /// <summary>
-    /// Sums over bands that lie closer than a gap. An error that splits a Kramers pair gives each half any value.
-    /// </summary>
-    private Sample OfBands(BandQuantity quantity, double gap)
+    /// <summary>The runs of bands that lie closer than some eV, and how far each is from the nearest other band.</summary>
+    private IEnumerable<(int Point, int First, int Count, double Gap)> Clusters(double closeness)
+    {
+        double[] own = rows[IntegerMatrix.Identity];
+        double GapBelow(int point, int band) => band == 0 || band == model.FunctionCount
+            ? double.PositiveInfinity
+            : Energy(own, point, band) - Energy(own, point, band - 1);
+        for (int point = 0; point < Generic.Length; point++)
+            for (int first = 0, end = 1; end <= model.FunctionCount; end++)
+                if (GapBelow(point, end) > closeness)
+                {
+                    yield return (point, first, end - first, Math.Min(GapBelow(point, first), GapBelow(point, end)));
+                    first = end;
+                }
+    }
+
+    /// <summary>Sums over clusters, since an error that splits a Kramers pair can give each half any value.</summary>
+    private Sample OfBands(BandQuantity quantity, double closeness)
     {
         double unit = quantity == BandQuantity.BerryCurvature ? Length * Length : 1;
-        double[] own = rows[IntegerMatrix.Identity];
-        double[] Sums(double[] values)
-        {
-            var sums = new List<double>();
-            for (int point = 0; point < Generic.Length; point++)
-                for (int band = 0; band < model.FunctionCount; band++)
-                {
-                    if (band == 0 || Energy(own, point, band) - Energy(own, point, band - 1) > gap)
-                        sums.AddRange(0, 0, 0);
-                    int start = point * table.ValuesPerPoint + table.Offset(quantity) + 3 * band;
-                    for (int axis = 0; axis < 3; axis++)
-                        sums[^(3 - axis)] += values[start + axis] / unit;
-                }
-            return [.. sums];
-        }
-        return new(Witnesses.Name(quantity), quantity.Tensor, rows.ToDictionary(row => row.Key, row => Sums(row.Value)));
+        var clusters = Clusters(closeness).ToList();
+        double[] Sums(double[] values) =>
+        [
+            .. from cluster in clusters
+               from axis in Enumerable.Range(0, 3)
+               let bands = Enumerable.Range(cluster.First, cluster.Count)
+               select bands.Sum(band => Component(values, cluster.Point, quantity, band, axis)) / unit,
+        ];
+
+        // An error δ mixes bands by δ/Δ, and what it mixes in is about v²/Δ² for Ω, (2mₑ/ħ²) v²/Δ for the moment, and 1 for spin.
+        double v2 = clusters.Average(cluster => Enumerable.Range(0, 3).Sum(axis =>
+            Math.Pow(Component(rows[IntegerMatrix.Identity], cluster.Point, BandQuantity.Velocity, cluster.First, axis), 2)));
+        double Mixed(double gap) =>
+            quantity == BandQuantity.BerryCurvature ? v2 / (gap * gap) : quantity == BandQuantity.Spin ? 1 : 0.26 * v2 / gap;
+        return new(
+            Witnesses.Name(quantity), quantity.Tensor, rows.ToDictionary(row => row.Key, row => Sums(row.Value)),
+            [.. clusters.Select(cluster => Sample.LeastSensitivity + Mixed(cluster.Gap) / cluster.Gap / unit)]);
     }
+
+    private double Component(double[] values, int point, BandQuantity quantity, int band, int axis) =>
+        values[point * table.ValuesPerPoint + table.Offset(quantity) + 3 * band + axis];
 
     /// <summary>A broad response of the generic points, at Fermi levels throughout the bands.</summary>
     private Sample Interband(Quantity quantity, List<IntegerMatrix> actions)
@@ -120,7 +140,8 @@ internal sealed class SymmetryProbe
         var curves = new Dictionary<IntegerMatrix, double[]>();
         Run(workload, actions.ConvertAll(Images), (task, _, sums) =>
             curves[actions[task]] = Array.ConvertAll(workload.Curve(quantity, sums), value => value / unit));
-        return new(Witnesses.Name(quantity), quantity.Tensor, curves);
+        int count = curves[IntegerMatrix.Identity].Length / quantity.Tensor.Components;
+        return new(Witnesses.Name(quantity), quantity.Tensor, curves, [.. Enumerable.Repeat(Sample.LeastSensitivity, count)]);
     }
 
     private IEnumerable<ReducedVector> Images(IntegerMatrix action) => Generic.Select(steps =>
@@ -142,16 +163,5 @@ internal sealed class SymmetryProbe
         }
         using var backend = BackendSelector.Open(workload, compute, AxisOrder.Natural);
         backend.Run(tasks.Count, Points, consume, cancellation);
-    }
-
-    /// <summary>Values of one quantity in its natural unit, at the images under each action.</summary>
-    private sealed record Sample(string Name, TensorType Tensor, Dictionary<IntegerMatrix, double[]> Values)
-    {
-        public Mismatch Compare(SymmetryOperation operation, IntegerMatrix action, double noise)
-        {
-            double[] mapped = [.. Values[IntegerMatrix.Identity]];
-            operation.MapOf(Tensor).Apply(mapped);
-            return Mismatch.Between(Name, mapped, Values[action], Tensor.Components, noise);
-        }
     }
 }
