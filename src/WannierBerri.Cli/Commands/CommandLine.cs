@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
+using WannierBerri.Backends.Gpu.Drivers;
 
 namespace WannierBerri.Cli.Commands;
 
@@ -60,7 +61,7 @@ internal static class CommandLine
         AggregateException { InnerException: { } first } => Explain(first),
         TypeInitializationException { InnerException: { } cause } => Explain(cause),
         InputException => (BadInput, error.Message),
-        InterruptedException => (Failed, error.Message),
+        InterruptedException or DeviceException => (Failed, error.Message),
         OperationCanceledException => (Failed, "Stopped by a signal before the end."),
         OutOfMemoryException => (Failed, "The memory ran out. Use a lower --memory or fewer --threads, or a larger machine."),
         IOException or UnauthorizedAccessException => (Failed, error.Message),

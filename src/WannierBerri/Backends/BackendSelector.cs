@@ -1,4 +1,5 @@
 using WannierBerri.Backends.Cpu;
+using WannierBerri.Backends.Gpu;
 using WannierBerri.Quantities;
 
 namespace WannierBerri.Backends;
@@ -6,14 +7,30 @@ namespace WannierBerri.Backends;
 /// <summary>Chooses the hardware for a workload.</summary>
 internal static class BackendSelector
 {
+    /// <summary>False where the device files show that there is no GPU. Then `auto` loads neither a driver nor ILGPU.</summary>
+    private static bool MachineMayHaveGpu =>
+        !OperatingSystem.IsLinux() || Directory.Exists("/dev/dri") || File.Exists("/dev/nvidiactl") || File.Exists("/dev/kfd")
+        || File.Exists("/dev/dxg");
+
     public static IBackend Open(Workload workload, ComputeOptions options, AxisOrder axes)
     {
         if (options.Threads is < 1 or > 4096)
             throw new InputException($"{options.Threads} threads cannot be used: give from 1 to 4096.");
+        if (!Enum.IsDefined(options.Backend))
+            throw new InputException($"There is no back end {options.Backend}.");
         if (options.Cluster is { } cluster)
             return cluster.Open(workload, options, axes);
-        if (options.Backend is not (Backend.Auto or Backend.Cpu))
-            throw new InputException($"The back end {options.Backend} is not available.");
-        return new CpuBackend(workload, options, axes);
+        return options.Backend == Backend.Cpu || options.Backend == Backend.Auto && !MachineMayHaveGpu
+            ? new CpuBackend(workload, options, axes)
+            : OpenWithGpu(workload, options, axes);
+    }
+
+    private static CheckedBackend OpenWithGpu(Workload workload, ComputeOptions options, AxisOrder axes)
+    {
+        var named = options.Backend == Backend.Auto ? null : GpuChoice.Named(options);
+        CpuBackend cpu = new(workload, options, axes);
+        return new(
+            workload, axes, cpu, () => (named ?? GpuChoice.Real(options))?.Open(workload, cpu.Table, options.MemoryBytes),
+            named is null ? new(options.Threads ?? Environment.ProcessorCount) : null);
     }
 }

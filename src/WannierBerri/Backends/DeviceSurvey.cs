@@ -1,3 +1,7 @@
+using WannierBerri.Backends.Cpu;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Formats;
+
 namespace WannierBerri.Backends;
 
 /// <summary>One piece of hardware, or one kind that is missing.</summary>
@@ -9,5 +13,25 @@ internal sealed record DeviceStatus(string Backend, bool CanRun, string Detail);
 /// <summary>Looks for the hardware that can do the work.</summary>
 internal static class DeviceSurvey
 {
-    public static IReadOnlyList<DeviceStatus> All() => [new("cpu", true, $"{Environment.ProcessorCount} threads")];
+    public static IReadOnlyList<DeviceStatus> All() =>
+    [
+        new("cpu", true, $"{Environment.ProcessorCount} threads, {64 * CpuBackend.WidestLanes}-bit SIMD"),
+        .. Survey(Backend.Cuda),
+        .. Survey(Backend.OpenCL),
+        new(Driver.NameOf(Backend.Emulator), true, "the GPU code, run slowly on the CPU for debugging; never chosen by auto"),
+    ];
+
+    private static IEnumerable<DeviceStatus> Survey(Backend kind)
+    {
+        var (driver, name) = (Driver.Of(kind), Driver.NameOf(kind));
+        return driver.Devices.Count == 0 ? [new(name, false, driver.Absence)] : driver.Devices.Select(device =>
+            device.Obstacle is { } obstacle ? new DeviceStatus(name, false, $"{device.Name} {obstacle}")
+            : !driver.Usable.Contains(device) ? new(name, false, $"{device.Name} is passed over for {driver.Usable[0].Name}")
+            : new(name, true, Describe(kind, device)));
+    }
+
+    private static string Describe(Backend kind, GpuDevice device) =>
+        $"{device.Name}, {device.Multiprocessors} compute units, {ReadContext.Size(device.MemoryBytes)}, "
+        + (kind == Backend.OpenCL && VkFft.Version is { } version ? $"VkFFT {version}" : "managed transform")
+        + (device.IsRealGpu ? "" : "; not a GPU, so never chosen by auto");
 }

@@ -1,0 +1,153 @@
+using System.Runtime.InteropServices;
+using ILGPU;
+using ILGPU.Runtime;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Backends.Gpu.Launch;
+using WannierBerri.Kernels;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>Takes a batch through the kernels: phases and transform, eigenproblems and formulas, then sums or rows.</summary>
+internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, BatchBuffers buffers)
+{
+    /// <summary>An upload waits for the stream, so the launches are held back until all lists are on the device.</summary>
+    private readonly List<Action> launches = [];
+
+    private readonly int rowLength = model.Plan.RowLength;
+
+    /// <param name="batch">The points.</param>
+    /// <param name="fft">The plan for its folded lines.</param>
+    /// <param name="results">
+    /// Takes the sums of each task, or the row of each point. The first task's sums go on from the numbers that it holds.
+    /// </param>
+    public void Run(Batch batch, VkFft? fft, Span<double> results)
+    {
+        launches.Clear();
+        var lengths = batch.Lengths;
+        var rows = Transform(batch, fft);
+        PointBuffers points = new()
+        {
+            Workspaces = buffers.Workspaces.View<Scalar>(lengths.Workspaces),
+            Stores = buffers.Stores.View<Scalar>(lengths.Stores),
+            Windows = buffers.Windows.View<Window>(batch.Points),
+            Job = model.Workload.Program.Job,
+        };
+        Add(batch.Points, model.Tuning.Team, model.Tuning.Room.Bind(new()
+        {
+            Points = points,
+            Program = model.Program,
+            Rows = rows,
+            RowNumbers = Upload(batch.RowNumbers),
+            Failure = buffers.Failure.Upload<int>([0]),
+            RowLength = rowLength,
+        }));
+        if (model.Workload is TableWorkload table)
+            Tabulate(batch, points, table);
+        else
+            Integrate(batch, points, results[..((IntegralWorkload)model.Workload).SumLength]);
+
+        launches.ForEach(launch => launch());
+        Span<int> failure = [0];
+        buffers.Failure.Download(failure);
+        if (failure[0] != 0)
+            throw Failures.NoConvergence();
+        buffers.Results.Download(results);
+    }
+
+    private ArrayView<Scalar> Transform(Batch batch, VkFft? fft)
+    {
+        var lengths = batch.Lengths;
+        ArrayView<Scalar> planes = buffers.Planes.View<Scalar>(lengths.Planes), lines = buffers.Lines.View<Scalar>(lengths.Lines);
+        var rows = buffers.Rows.View<Scalar>(lengths.Rows);
+        SumAxis(batch.ToPlanes, model.Table, planes);
+        SumAxis(batch.ToLines, planes, lines);
+        if (batch.ToPoints.Outputs > 0)
+            SumAxis(batch.ToPoints, lines, rows.SubView((long)batch.FoldedRows * rowLength));
+        if (batch.Folds.Outputs is not 0 and int count)
+        {
+            AddStrips(count, rowLength / 2, new FoldKernel
+            {
+                Lines = lines,
+                Rows = rows,
+                Passes = buffers.Upload(batch.Folds.Passes),
+                Phases = buffers.Upload(batch.Folds.Phases),
+                Multiples = model.LastMultiples,
+                PassCount = count,
+                RowLength = rowLength,
+                Terms = model.Plan.LastMultiples.Length,
+                Period = batch.FoldedRows / count,
+            });
+            launches.Add(() =>
+            {
+                lock (model.Device.Gate)
+                    fft!.Transform(stream, buffers.Rows, count);
+            });
+        }
+        return rows;
+    }
+
+    private void SumAxis(PassList list, ArrayView<Scalar> input, ArrayView<Scalar> output) =>
+        AddStrips(list.Passes.Length, rowLength, new AxisKernel
+        {
+            Input = input,
+            Output = output,
+            Passes = buffers.Upload(list.Passes),
+            Phases = buffers.Upload(list.Phases),
+            Harmonics = model[list.Stage].Harmonics,
+            Starts = model[list.Stage].Starts,
+            PassCount = list.Passes.Length,
+            PhaseCount = list.Stage.PhaseCount,
+            RowLength = rowLength,
+            InputTerms = list.Stage.InputTerms,
+            OutputTerms = list.Stage.OutputTerms,
+            Parts = AxisSum.Outputs / list.Stage.CoordinatesAtOnce,
+        });
+
+    private void Integrate(Batch batch, PointBuffers points, ReadOnlySpan<double> carried)
+    {
+        var sliceSums = buffers.SliceSums.View<double>(batch.Lengths.SliceSums);
+        Add(batch.Slices.Count, new(model.Tuning.StripThreads, 1), new ScanKernel
+        {
+            Points = points,
+            Weights = Upload(batch.Weights),
+            SliceSums = sliceSums,
+            Slices = Upload(batch.Slices),
+            SumLength = carried.Length,
+        });
+        AddStrips(batch.Tasks.Count, carried.Length, new TotalKernel
+        {
+            SliceSums = sliceSums,
+            Totals = buffers.Results.View<double>(batch.Lengths.Results),
+            Carried = buffers.Upload(carried),
+            Tasks = Upload(batch.Tasks),
+            TaskCount = batch.Tasks.Count,
+            SumLength = carried.Length,
+        });
+    }
+
+    private void Tabulate(Batch batch, PointBuffers points, TableWorkload table) =>
+        Add(batch.Points, new(model.Tuning.StripThreads, 1), new TableKernel
+        {
+            Points = points,
+            Columns = model.Columns,
+            Table = buffers.Results.View<double>(batch.Lengths.Results),
+            ColumnCount = table.Columns.Length,
+            ValuesPerPoint = table.ValuesPerPoint,
+        });
+
+    private ArrayView<T> Upload<T>(List<T> list) where T : unmanaged => buffers.Upload<T>(CollectionsMarshal.AsSpan(list));
+
+    /// <summary>A thread for each of some elements of each item.</summary>
+    private void AddStrips(int items, int elements, IKernel kernel)
+    {
+        int threads = Math.Min(model.Tuning.StripThreads, model.Device.MostThreads(kernel.GetType()));
+        Add(checked(items * ((elements + threads - 1) / threads)), new(threads, 1), kernel);
+    }
+
+    private void Add(int groups, Index2D threads, IKernel kernel)
+    {
+        var shape = GpuTuning.Fit(threads, model.Device.MostThreads(kernel.GetType()));
+        launches.Add(() => model.Device.Launch(stream, groups, shape, kernel));
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Quantities;
+using static System.FormattableString;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>When `auto` goes over from the CPU to a GPU.</summary>
+/// <param name="Threads">The threads of the CPU.</param>
+/// <param name="Patience">A job that the CPU does in this many seconds is not worth the start of a GPU.</param>
+/// <param name="Trial">The seconds for which each is timed.</param>
+internal sealed record AutoRules(int Threads, double Patience = 5, double Trial = 0.1);
+
+/// <summary>
+/// GPUs that are used only once they have agreed with the CPU. That is settled in the first call of <see cref="Run"/>, where the
+/// job's FFT box is known. A GPU that was named and fails is an error. One that `auto` found gives way to the CPU, with a warning.
+/// </summary>
+/// <param name="workload">The work.</param>
+/// <param name="axes">The order of the Fourier transform.</param>
+/// <param name="cpu">The back end that is trusted. This object owns it.</param>
+/// <param name="openGpu">Opens the GPUs, or gives null if there are none.</param>
+/// <param name="auto">Null if the GPU was named.</param>
+internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend cpu, Func<IGpuBackend?> openGpu, AutoRules? auto) : IBackend
+{
+    private readonly HashSet<int> checkedPeriods = [];
+    private readonly Stopwatch timeOnCpu = new();
+    private IGpuBackend? gpu;
+    private bool isSettled;
+    private string? warning;
+
+    public BackendReport Report => gpu?.Report ?? (warning is null ? cpu.Report : cpu.Report with { Warnings = [.. cpu.Report.Warnings, warning] });
+
+    public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
+    {
+        TaskList tasks = new(count, points, cancellation);
+        int done = 0;
+        try
+        {
+            Prepare(tasks, cancellation);
+            gpu?.Run(tasks, (task, set, values) =>
+            {
+                consume(task, set, values);
+                done++;
+            }, cancellation);
+        }
+        catch (DeviceException error) when (auto is not null)
+        {
+            GiveUp(error.Message);
+        }
+        catch (DeviceException error)
+        {
+            throw new DeviceException($"{error.Message} Use --backend cpu.", error);
+        }
+        if (done == count)
+            return;
+        timeOnCpu.Start();
+        cpu.Run(count - done, task => tasks[done + task], (task, set, values) => consume(done + task, set, values), cancellation);
+        timeOnCpu.Stop();
+    }
+
+    public void Dispose()
+    {
+        gpu?.Dispose();
+        cpu.Dispose();
+    }
+
+    private void Prepare(TaskList tasks, CancellationToken cancellation)
+    {
+        bool starts = !isSettled
+            && (auto is null || tasks.Typical.Count > 0 && timeOnCpu.Elapsed.TotalSeconds + Forecast(tasks) / auto.Threads >= auto.Patience);
+        if (starts)
+            (gpu, isSettled) = (openGpu(), true);
+        if (gpu is null || tasks.Typical.Count == 0)
+            return;
+        int period = gpu.Folds(tasks.Typical.Period) ? tasks.Typical.Period : 0;
+        if (!checkedPeriods.Contains(period))
+            SelfCheck.Require(workload, axes, period, cpu, sample => gpu.RunOnEach(sample, cancellation), cancellation);
+        checkedPeriods.Add(period);
+        if (starts && auto is not null)
+            Race(gpu, tasks.Typical, cancellation);
+    }
+
+    /// <summary>About the seconds that one thread needs, from the steps at one k, which cost about J³ each. It costs no time itself.</summary>
+    private double Forecast(TaskList tasks)
+    {
+        var job = workload.Program.Job;
+        double perPoint = 1e-7 + 1e-11 * (job.InstructionCount + 50) * Math.Pow(job.Order, 3);
+        return perPoint * tasks.Count * tasks.Typical.Count;
+    }
+
+    private void Race(IBackend rival, KPointSet typical, CancellationToken cancellation)
+    {
+        double onCpu = SpeedTrial.Rate(cpu, axes, typical, auto!.Trial, cancellation);
+        double onGpu = SpeedTrial.Rate(rival, axes, typical, auto.Trial, cancellation);
+        if (onGpu < onCpu)
+            GiveUp(Invariant($"{rival.Report.Device} is slower than the CPU on this job: {onGpu:0} against {onCpu:0} k-points a second."));
+    }
+
+    private void GiveUp(string reason)
+    {
+        gpu?.Dispose();
+        (gpu, isSettled, warning) = (null, true, $"{reason} The CPU does the work.");
+    }
+}

@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+using ILGPU;
+using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+using WannierBerri.Backends.Gpu.Launch;
+
+namespace WannierBerri.Backends.Gpu.Drivers;
+
+/// <summary>CUDA, OpenCL or the emulator, with its devices. It lasts as long as the process, so that kernels compile once.</summary>
+internal sealed class Driver
+{
+    private static readonly ConcurrentDictionary<Backend, Lazy<Driver>> Opened = [];
+
+    /// <summary>ILGPU asks for libOpenCL.so and libcuda.so, which many systems have only with their development packages.</summary>
+    static Driver() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (assembly, name) =>
+        assembly == typeof(Context).Assembly && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library) ? library : 0;
+
+    private Driver(Backend kind)
+    {
+        if (kind != Backend.Emulator && !LibraryNames(kind).Any(name => NativeLibrary.TryLoad(name, out _)))
+        {
+            Absence = kind == Backend.Cuda
+                ? $"NVIDIA's driver is not installed: {LibraryNames(kind)[0]} was not found"
+                : $"OpenCL is not installed: {LibraryNames(kind)[0]} was not found";
+            return;
+        }
+        var context = KernelCompilation.NewContext(builder => _ = kind switch
+        {
+            Backend.Cuda => builder.Cuda(_ => true),
+            Backend.OpenCL => builder.OpenCL(_ => true),
+            _ => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)),
+        });
+        Devices = [.. context.Devices.Select(device => new GpuDevice(context, device))];
+        Absence = Devices.Count > 0 ? string.Join("; ", Devices.Select(device => $"{device.Name} {device.Obstacle}"))
+            : kind == Backend.Cuda ? "NVIDIA's driver finds no GPU. Check nvidia-smi and CUDA_VISIBLE_DEVICES"
+            : "OpenCL finds no device. Install the OpenCL driver of the GPU's maker";
+    }
+
+    /// <summary>All that the driver lists, also those that cannot do the work.</summary>
+    public IReadOnlyList<GpuDevice> Devices { get; } = [];
+
+    /// <summary>If no device can do the work, this says why.</summary>
+    public string Absence { get; }
+
+    /// <summary>The devices that one run uses together: the real GPUs if there are any, and all of one maker.</summary>
+    public IReadOnlyList<GpuDevice> Usable =>
+        [.. Devices.Where(device => device.Obstacle is null).GroupBy(device => (device.IsRealGpu, device.Platform))
+            .MaxBy(group => (group.Key.IsRealGpu, group.Max(device => device.Rating))) ?? Enumerable.Empty<GpuDevice>()];
+
+    public static Driver Of(Backend kind) => Opened.GetOrAdd(kind, _ => new(() => new(kind))).Value;
+
+    /// <summary>As it is written after --backend.</summary>
+    public static string NameOf(Backend kind) => kind.ToString().ToLowerInvariant();
+
+    private static string[] LibraryNames(Backend kind) => (kind, OperatingSystem.IsWindows()) switch
+    {
+        (Backend.Cuda, true) => ["nvcuda.dll"],
+        (Backend.Cuda, false) => ["libcuda.so.1", "libcuda.so", "/usr/lib/wsl/lib/libcuda.so.1"],
+        (_, true) => ["OpenCL.dll"],
+        _ => ["libOpenCL.so.1", "libOpenCL.so"],
+    };
+}

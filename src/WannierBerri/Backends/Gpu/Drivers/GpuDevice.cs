@@ -1,0 +1,104 @@
+using System.Reflection;
+using ILGPU;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+using WannierBerri.Backends.Gpu.Launch;
+
+namespace WannierBerri.Backends.Gpu.Drivers;
+
+/// <summary>One device, with the kernels that have been compiled for it. Any thread may use it.</summary>
+internal sealed class GpuDevice(Context context, Device device)
+{
+    private readonly Lazy<Accelerator> accelerator =
+        new(() => device is CLDevice openCl ? OpenClLoader.Open(context, openCl) : device.CreateAccelerator(context));
+
+    private readonly Dictionary<Type, Compiled> kernels = [];
+
+    public string Name => device.Name.Trim();
+
+    public string Platform => (device as CLDevice)?.PlatformName ?? "";
+
+    /// <summary>False for PoCL's CPUs, Oclgrind and the emulator.</summary>
+    public bool IsRealGpu => device is CudaDevice || device is CLDevice openCl && (openCl.DeviceType & CLDeviceType.CL_DEVICE_TYPE_CPU) == 0;
+
+    /// <summary>Whether the CPU runs a group's threads one after the other. Oclgrind claims every type, and is treated as a GPU.</summary>
+    public bool IsProcessor => !IsRealGpu && (device is not CLDevice openCl || (openCl.DeviceType & CLDeviceType.CL_DEVICE_TYPE_GPU) == 0);
+
+    /// <summary>Ranks the makers in a machine that has several. Intel's GPU is then most often the one built into the CPU.</summary>
+    public (bool, long) Rating => (device is not CLDevice { Vendor: CLDeviceVendor.Intel }, MemoryBytes);
+
+    /// <summary>Why it cannot do the work, as the rest of a sentence that starts with its name. Null if it can.</summary>
+    public string? Obstacle => device switch
+    {
+        CLDevice { Capabilities.Float64: false } => "has no double precision",
+        CudaDevice { InstructionSet: null } => "is not supported by ILGPU with this version of NVIDIA's driver",
+        _ => null,
+    };
+
+    public int Multiprocessors => device.NumMultiprocessors;
+
+    public long MemoryBytes => device.MemorySize;
+
+    public long LargestBufferBytes =>
+        device is CLDevice openCl ? openCl.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : device.MemorySize;
+
+    public int SharedBytes => device.MaxSharedMemoryPerGroup;
+
+    public Accelerator Accelerator => accelerator.Value;
+
+    /// <summary>Held while work is enqueued, because OpenCL keeps a kernel's arguments in the kernel.</summary>
+    public Lock Gate { get; } = new();
+
+    /// <summary>Whether a driver's failure may go away with smaller buffers.</summary>
+    public static bool IsOutOfMemory(Exception error) => error is OutOfMemoryException
+        or CLException
+    {
+        Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_OUT_OF_RESOURCES or CLError.CL_OUT_OF_HOST_MEMORY
+                or CLError.CL_INVALID_BUFFER_SIZE,
+    }
+        || error is CudaException cuda && cuda.Error.Contains("out of memory", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The most threads in a group of a kernel. That depends on its registers, so the kernel is compiled.</summary>
+    public int MostThreads(Type kernel)
+    {
+        lock (Gate)
+            return Load(kernel).MostThreads;
+    }
+
+    /// <summary>Enqueues a kernel, and does not wait for it.</summary>
+    public void Launch(AcceleratorStream stream, int groups, Index2D threads, IKernel kernel)
+    {
+        lock (Gate)
+        {
+            using var binding = Accelerator.BindScoped();
+            Load(kernel.GetType()).Launch(stream, new(new Index2D(groups, 1), threads), kernel);
+        }
+    }
+
+    private static Action<AcceleratorStream, KernelConfig, IKernel> Launcher<TKernel>(Kernel kernel) where TKernel : struct, IKernel
+    {
+        var launch = kernel.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TKernel>>();
+        return (stream, shape, arguments) => launch(stream, shape, (TKernel)arguments);
+    }
+
+    private Compiled Load(Type type)
+    {
+        if (kernels.TryGetValue(type, out var known))
+            return known;
+        using var binding = Accelerator.BindScoped();
+        Kernel kernel;
+
+        // Devices of one driver share ILGPU's intermediate code.
+        lock (context)
+        {
+            var code = Accelerator.CompileKernel(KernelCompilation.EntryPoint(type));
+            kernel = Accelerator is CLAccelerator openCl ? OpenClLoader.Load(openCl, code) : Accelerator.LoadKernel(code);
+        }
+        var launcher = typeof(GpuDevice).GetMethod(nameof(Launcher), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type);
+        int threads = Accelerator is CLAccelerator ? Accelerator.EstimateGroupSize(kernel) : device.MaxNumThreadsPerGroup;
+        return kernels[type] = new((Action<AcceleratorStream, KernelConfig, IKernel>)launcher.Invoke(null, [kernel])!, threads);
+    }
+
+    private sealed record Compiled(Action<AcceleratorStream, KernelConfig, IKernel> Launch, int MostThreads);
+}

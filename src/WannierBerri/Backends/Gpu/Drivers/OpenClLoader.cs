@@ -1,0 +1,50 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+
+namespace WannierBerri.Backends.Gpu.Drivers;
+
+/// <summary>Mends the OpenCL source that ILGPU 1.5.3 writes, so that it runs on any device with OpenCL 1.2 and doubles.</summary>
+internal static partial class OpenClLoader
+{
+    /// <summary>ILGPU refuses a device without a generic address space, as PoCL's and NVIDIA's are. These kernels need none.</summary>
+    public static CLAccelerator Open(Context context, CLDevice device)
+    {
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        return device.CreateCLAccelerator(context);
+    }
+
+    public static Kernel Load(CLAccelerator accelerator, CompiledKernel code)
+    {
+        var original = (CLCompiledKernel)code;
+        var entry = (SeparateViewEntryPoint)typeof(CLCompiledKernel)
+            .GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)!
+            .GetValue(original)!;
+        string source = Mend(original.Source);
+        try
+        {
+            return accelerator.LoadKernel(new CLCompiledKernel(accelerator.Context, entry, original.Info, source, original.CVersion));
+        }
+        catch (CLException error) when (error.Error == CLError.CL_BUILD_PROGRAM_FAILURE)
+        {
+            CLKernel.LoadKernel(accelerator, original.Name, source, original.CVersion, out _, out _, out string? log);
+            string? reason = log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+            throw new DeviceException($"The driver of {accelerator.Name} cannot compile {original.Name}: {reason?.Trim()}.", error);
+        }
+    }
+
+    /// <summary>
+    /// Every pointer that ILGPU leaves generic comes from a kernel's argument, and so is global. Its barrier fences only global
+    /// memory, under a name that OpenCL 1.2 lacks.
+    /// </summary>
+    private static string Mend(string source) => Barrier().Replace(
+        source.Replace("__generic", "__global", StringComparison.Ordinal), "barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE)");
+
+    [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]
+    private static partial Regex Barrier();
+}

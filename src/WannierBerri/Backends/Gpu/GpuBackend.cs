@@ -1,0 +1,162 @@
+using ILGPU;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Formats;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>Runs the kernels on one or more GPUs: a work-group for each k-point, and whole tasks for each device.</summary>
+/// <remarks>It trusts its devices. <see cref="CheckedBackend"/> is what a user's run gets.</remarks>
+internal sealed class GpuBackend : IGpuBackend
+{
+    public const int PipelinesPerDevice = 2;
+
+    private readonly Backend kind;
+    private readonly Workload workload;
+    private readonly List<DeviceModel> models = [];
+    private readonly List<Pipeline> pipelines = [];
+    private bool ranVkFft;
+
+    /// <param name="kind">The driver of the devices.</param>
+    /// <param name="devices">The devices.</param>
+    /// <param name="workload">The work.</param>
+    /// <param name="table">The model, which is uploaded.</param>
+    /// <param name="tune">How the work is cut up for a device.</param>
+    public GpuBackend(Backend kind, IReadOnlyList<GpuDevice> devices, Workload workload, FourierTable table, Func<GpuDevice, GpuTuning> tune)
+    {
+        (this.kind, this.workload) = (kind, workload);
+        try
+        {
+            foreach (var device in devices)
+                Guard(device, () => models.Add(Upload(device, table, tune(device))));
+            for (int i = 0; i < PipelinesPerDevice; i++)
+                models.ForEach(model => Guard(model.Device, () => pipelines.Add(new(model))));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public BackendReport Report => new(
+        Driver.NameOf(kind),
+        string.Join(", ", models.CountBy(model => model.Device.Name).Select(same => same.Value > 1 ? $"{same.Value} x {same.Key}" : same.Key)),
+        ranVkFft ? $"VkFFT {VkFft.Version}" : "managed ILGPU, axis by axis",
+        []);
+
+    public bool Folds(int period) => models.Any(model => Guard(model.Device, () => model.Transform(period)) is not null);
+
+    public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation) =>
+        Run(new TaskList(count, points, cancellation), consume, cancellation);
+
+    public void Run(TaskList tasks, TaskResult consume, CancellationToken cancellation)
+    {
+        int batchPoints = models.Max(model => model.Tuning.BatchPoints);
+        TaskRuns runs = new(workload, tasks.Count, models.Count, batchPoints, Math.Max(tasks.Typical.Count, 1));
+        int threads = Math.Min(pipelines.Count, tasks.Count);
+        long foldedBefore = pipelines.Sum(pipeline => pipeline.FoldedLines);
+        var nothing = new double[workload.ResultLength(points: 0)];
+
+        // The number of runs is not known beforehand. That of the tasks is a bound, and the runs past the end are empty.
+        OrderedTasks.Run<Outcome>(
+            tasks.Count, threads, threads + models.Count,
+            (thread, run, outcome, stop) =>
+            {
+                var (start, end) = runs[run];
+                outcome.Reset(start, [.. Enumerable.Range(start, end - start).Select(task => tasks[task])], workload);
+                if (end > start)
+                    runs.Record(outcome.Tasks);
+                if (outcome.Values.Length > 0)
+                    Guard(models[thread % models.Count].Device, () => pipelines[thread].Evaluate(
+                        [.. outcome.Tasks.Where(task => task.Count > 0)], tasks.Typical.Period, outcome.Values, stop));
+                Failures.RequireFinite(outcome.Values);
+            },
+            (_, outcome) => outcome.HandOver(consume, workload, nothing, cancellation),
+            cancellation);
+        ranVkFft |= pipelines.Sum(pipeline => pipeline.FoldedLines) > foldedBefore;
+    }
+
+    public IEnumerable<(string Name, double[] Values)> RunOnEach(KPointSet task, CancellationToken cancellation) =>
+        models.Zip(pipelines, (model, pipeline) =>
+        {
+            var values = new double[workload.ResultLength(task.Count)];
+            Guard(model.Device, () => pipeline.Evaluate([task], task.Period, values, cancellation));
+            return (model.Device.Name, values);
+        });
+
+    public void Dispose()
+    {
+        pipelines.ForEach(pipeline => pipeline.Dispose());
+        models.ForEach(model => model.Dispose());
+    }
+
+    /// <summary>Puts the failures of a driver and of ILGPU into words.</summary>
+    private static T Guard<T>(GpuDevice device, Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException)
+        {
+            string reason = error is CLException openCl ? openCl.Error.ToString() : error.GetBaseException().Message;
+            throw new DeviceException($"{device.Name} failed: {reason.TrimEnd('.')}.", error);
+        }
+    }
+
+    private static void Guard(GpuDevice device, Action action) => Guard(device, () =>
+    {
+        action();
+        return true;
+    });
+
+    private DeviceModel Upload(GpuDevice device, FourierTable table, GpuTuning tuning)
+    {
+        long bytes = sizeof(double) * table.Plan.TableLength;
+        string tooLarge = $"{device.Name} has no room for the model's {ReadContext.Size(bytes)}. Compute fewer quantities in one run.";
+        try
+        {
+            // The kernels count within a few planes in 32 bits.
+            return bytes <= device.LargestBufferBytes && 4 * table.Plan.PlaneLength < int.MaxValue && bytes / sizeof(double) < int.MaxValue
+                ? new(device, workload, table, tuning)
+                : throw new DeviceException(tooLarge);
+        }
+        catch (Exception error) when (GpuDevice.IsOutOfMemory(error))
+        {
+            throw new DeviceException(tooLarge, error);
+        }
+    }
+
+    /// <summary>The results of a run of tasks, in memory that later runs reuse. Empty tasks take none of it.</summary>
+    private sealed class Outcome
+    {
+        private double[] values = [];
+        private int first, length;
+
+        public KPointSet[] Tasks { get; private set; } = [];
+
+        public Span<double> Values => values.AsSpan(0, length);
+
+        public void Reset(int start, KPointSet[] tasks, Workload workload)
+        {
+            (first, Tasks, length) = (start, tasks, tasks.Where(task => task.Count > 0).Sum(task => workload.ResultLength(task.Count)));
+            if (values.Length < length)
+                values = new double[length];
+        }
+
+        public void HandOver(TaskResult consume, Workload workload, double[] nothing, CancellationToken cancellation)
+        {
+            int at = 0;
+            foreach (var (i, task) in Tasks.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                int taken = task.Count > 0 ? workload.ResultLength(task.Count) : 0;
+                consume(first + i, task, task.Count > 0 ? values.AsSpan(at, taken) : nothing);
+                at += taken;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>The devices that a process takes.</summary>
+/// <param name="Kind">Their driver.</param>
+/// <param name="Devices">At least one.</param>
+/// <param name="Sharers">The processes that use each.</param>
+internal sealed record GpuChoice(Backend Kind, IReadOnlyList<GpuDevice> Devices, int Sharers)
+{
+    /// <summary>The rest is left to the driver and the display.</summary>
+    private const double MemoryShare = 0.6;
+
+    public static GpuChoice Named(ComputeOptions options) => Driver.Of(options.Backend) is { Usable.Count: 0 } driver
+        ? throw new InputException(
+            $"The back end {Driver.NameOf(options.Backend)} is not available: {driver.Absence}. Run `wberri devices` to see what is, "
+            + "or use --backend cpu.")
+        : Of(options.Backend, options);
+
+    /// <summary>Real GPUs with double precision, or null. An NVIDIA card shows under both drivers, and CUDA is its own.</summary>
+    public static GpuChoice? Real(ComputeOptions options) => new[] { Backend.Cuda, Backend.OpenCL }
+        .Where(kind => Driver.Of(kind).Usable is [{ IsRealGpu: true }, ..]).Select(kind => Of(kind, options)).FirstOrDefault();
+
+    /// <summary>The devices of one among the processes on a node. With more processes than devices, they share them in turn.</summary>
+    public static T[] Share<T>(IReadOnlyList<T> devices, int process, int processes) => processes >= devices.Count
+        ? [devices[process % devices.Count]]
+        : [.. devices.Where((_, i) => i % processes == process)];
+
+    /// <param name="workload">The work.</param>
+    /// <param name="table">The model.</param>
+    /// <param name="hostBytes">The limit on the host's memory, which is also that of a device that is not a real GPU.</param>
+    /// <param name="adjust">Changes the tuning, for tests and benchmarks.</param>
+    public GpuBackend Open(Workload workload, FourierTable table, long? hostBytes, Func<GpuTuning, GpuTuning>? adjust = null) =>
+        new(Kind, Devices, workload, table, device =>
+        {
+            double memory = device.MemoryBytes / Sharers;
+            if (!device.IsRealGpu)
+                memory = Math.Min(memory, hostBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / 2 / Devices.Count;
+            var tuning = GpuTuning.For(device, workload.Model.FunctionCount, (long)(MemoryShare * (memory - sizeof(double) * table.Plan.TableLength)));
+            return adjust?.Invoke(tuning) ?? tuning;
+        });
+
+    private static GpuChoice Of(Backend kind, ComputeOptions options)
+    {
+        var (devices, (process, processes)) = (Driver.Of(kind).Usable, options.GpuShare);
+        return new(kind, Share(devices, process, processes), (processes + devices.Count - 1) / devices.Count);
+    }
+}

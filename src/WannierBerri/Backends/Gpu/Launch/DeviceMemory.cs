@@ -1,0 +1,26 @@
+using ILGPU;
+using WannierBerri.Kernels;
+
+namespace WannierBerri.Backends.Gpu.Launch;
+
+/// <summary>
+/// Shared or global memory. Only the offset moves, so that ILGPU can tell at every access which of the two it is. Many OpenCL
+/// devices have no pointer that may be either.
+/// </summary>
+internal readonly struct DeviceMemory<T>(ArrayView<T> view, int offset = 0) : IMemory<T, DeviceMemory<T>> where T : unmanaged
+{
+    public ref T this[int index] => ref view[offset + index];
+
+    /// <summary>Block number <paramref name="index"/> of a buffer that may be too long for an int.</summary>
+    public static DeviceMemory<T> Block(ArrayView<T> buffer, int index, int length) =>
+        new(buffer.SubView((long)index * length, (long)length));
+
+    public DeviceMemory<T> From(int index) => new(view, offset + index);
+
+    /// <summary>Shares the copying among the work-group, and does not wait for the others.</summary>
+    public void CopyTo(DeviceMemory<T> target, int length)
+    {
+        for (int i = WorkGroup.Rank; i < length; i += WorkGroup.Size)
+            target[i] = this[i];
+    }
+}

@@ -1,0 +1,13 @@
+namespace WannierBerri.Backends.Gpu.Launch;
+
+/// <summary>Takes a plane, a line or the whole table to some coordinates along the next axis.</summary>
+/// <param name="Input">The number of the plane or line.</param>
+/// <param name="Output">The number of the first plane, line or point that it makes.</param>
+/// <param name="Count">The number of those.</param>
+internal readonly record struct Pass(int Input, int Output, int Count);
+
+/// <summary>Consecutive points that share private sums, or consecutive such slices that belong to one task.</summary>
+internal readonly record struct Stretch(int Start, int End);
+
+/// <summary>What <see cref="Kernels.Bands{T, TMemory}"/> holds besides its workspace. A point that failed has a negative reach.</summary>
+internal readonly record struct Window(int Start, int End, int Reach);

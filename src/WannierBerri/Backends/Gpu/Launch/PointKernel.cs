@@ -1,0 +1,109 @@
+using ILGPU;
+using WannierBerri.Kernels;
+using Memory = WannierBerri.Backends.Gpu.Launch.DeviceMemory<WannierBerri.Kernels.Scalar>;
+
+namespace WannierBerri.Backends.Gpu.Launch;
+
+/// <summary>What a batch keeps for each of its k-points between the kernels.</summary>
+internal struct PointBuffers
+{
+    /// <summary>A workspace for each point. Where the work is done in shared memory, it receives only the bands.</summary>
+    public ArrayView<Scalar> Workspaces;
+
+    public ArrayView<Scalar> Stores;
+    public ArrayView<Window> Windows;
+    public Job Job;
+
+    public readonly Memory WorkspaceOf(int point) => Memory.Block(Workspaces, point, Workspace.Length(Job.Order));
+
+    public readonly Memory StoreOf(int point) => Memory.Block(Stores, point, Job.StoreLength);
+
+    public readonly Bands<Scalar, Memory> BandsOf(int point)
+    {
+        var window = Windows[point];
+        return new(new(WorkspaceOf(point), Job.Order), window.Start, window.End, window.Reach);
+    }
+}
+
+/// <summary>What the kernel that evaluates the k-points reads and writes.</summary>
+internal struct PointArguments
+{
+    public PointBuffers Points;
+    public ArrayView<Instruction> Program;
+
+    /// <summary>The channels, and for each point the number of its row.</summary>
+    public ArrayView<Scalar> Rows;
+    public ArrayView<int> RowNumbers;
+
+    /// <summary>One number, which is set if some eigenproblem fails.</summary>
+    public ArrayView<int> Failure;
+
+    public int RowLength;
+}
+
+/// <summary>One group for each k: diagonalises H, rotates the matrices, and leaves the formulas' traces in the point's store.</summary>
+/// <typeparam name="TRoom">Where the workspace lies.</typeparam>
+/// <typeparam name="TTeam">The work-group, or <see cref="Alone"/> for groups of one thread.</typeparam>
+internal struct PointKernel<TRoom, TTeam>(PointArguments arguments) : IKernel
+    where TRoom : struct, IRoom
+    where TTeam : struct, ITeam
+{
+    public PointArguments Arguments = arguments;
+
+    public static void EvaluatePoints(PointKernel<TRoom, TTeam> kernel)
+    {
+        var (arguments, point) = (kernel.Arguments, WorkGroup.Number);
+        var job = arguments.Points.Job;
+        Row channels = new(Memory.Block(arguments.Rows, arguments.RowNumbers[point], arguments.RowLength));
+        var lasting = arguments.Points.WorkspaceOf(point);
+        Workspace<Scalar, Memory> work = new(TRoom.Choose(lasting), job.Order);
+
+        bool converged = Eigensolver<Scalar, Memory, TTeam>.Solve(channels, work);
+        var bands = Bands<Scalar, Memory>.Find<TTeam>(work, job);
+        Interpret(job, new(arguments.Program), channels, bands, arguments.Points.StoreOf(point));
+
+        if (TTeam.Rank == 0)
+        {
+            bool sound = converged && AreFinite(bands.GroupEnergies, job.Order);
+            arguments.Points.Windows[point] = new(bands.WindowStart, bands.WindowEnd, sound ? bands.Reach : -1);
+            if (!sound)
+                arguments.Failure[0] = 1;
+        }
+        if (TRoom.Length > 0)
+        {
+            Bands<Scalar, Memory> kept = new(new(lasting, job.Order), 0, 0, 0);
+            work.Energies.CopyTo(kept.Work.Energies, job.Order);
+            bands.Groups.CopyTo(kept.Groups, job.Order);
+            bands.GroupEnergies.CopyTo(kept.GroupEnergies, job.Order);
+        }
+    }
+
+    /// <summary>Every thread reads every instruction, so they pass through shared memory, a page at a time.</summary>
+    private static void Interpret(Job job, DeviceMemory<Instruction> program, Row channels, Bands<Scalar, Memory> bands, Memory store)
+    {
+        DeviceMemory<Instruction> page = new(SharedMemory.Allocate<Instruction>(Rooms.PageLength));
+        int count = job.InstructionCount;
+        for (int first = 0; first < count; first += Rooms.PageLength)
+        {
+            job.InstructionCount = Math.Min(Rooms.PageLength, count - first);
+            program.From(first).CopyTo(page, job.InstructionCount);
+            TTeam.Synchronize();
+            Interpreter<Scalar, Memory, Memory, TTeam>.Run(job, page, channels, bands, store);
+        }
+    }
+
+    /// <summary>An energy becomes an index in the scan. This reads the exponent, since ILGPU's comparisons with NaN are unsound.</summary>
+    private static bool AreFinite(Memory values, int count)
+    {
+        int faults = 0;
+        for (int n = 0; n < count; n++)
+            if (((int)(Interop.FloatAsInt(values[n].Value) >> 52) & 0x7FF) == 0x7FF)
+                faults++;
+        return faults == 0;
+    }
+
+    private readonly struct Row(Memory values) : IChannels<Memory>
+    {
+        public void Fetch(int start, int length, Memory target) => values.From(start).CopyTo(target, length);
+    }
+}

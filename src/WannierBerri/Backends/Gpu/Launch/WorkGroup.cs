@@ -1,0 +1,25 @@
+using ILGPU;
+using WannierBerri.Kernels;
+
+namespace WannierBerri.Backends.Gpu.Launch;
+
+/// <summary>The team of a GPU.</summary>
+internal readonly struct WorkGroup : ITeam
+{
+    /// <summary>The number of this group among those of the launch.</summary>
+    public static int Number => Grid.IdxX;
+
+    public static int Rank => Group.IdxX + Group.DimX * Group.IdxY;
+
+    public static int Size => Group.DimX * Group.DimY;
+
+    public static int Row => Group.IdxX;
+
+    public static int Rows => Group.DimX;
+
+    public static int Column => Group.IdxY;
+
+    public static int Columns => Group.DimY;
+
+    public static void Synchronize() => Group.Barrier();
+}

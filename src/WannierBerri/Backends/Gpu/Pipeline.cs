@@ -1,0 +1,88 @@
+using ILGPU.Runtime;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Formats;
+using WannierBerri.Quantities;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>
+/// Takes runs of whole tasks through a device, batch by batch, on a stream of its own. A device has two, each on its own thread,
+/// so that one makes phases and moves data while the other's kernels run.
+/// </summary>
+internal sealed class Pipeline : IDisposable
+{
+    private readonly DeviceModel model;
+    private readonly AcceleratorStream stream;
+    private readonly BatchBuffers buffers;
+    private readonly BatchKernels kernels;
+    private readonly Batch batch;
+    private long mostBytes;
+
+    public Pipeline(DeviceModel model)
+    {
+        (this.model, mostBytes) = (model, model.Tuning.BatchBytes);
+        stream = model.Device.Accelerator.CreateStream();
+        buffers = new(stream);
+        kernels = new(model, stream, buffers);
+        batch = new(model.Workload, model.Plan);
+    }
+
+    /// <summary>The lines that have gone through VkFFT.</summary>
+    public long FoldedLines { get; private set; }
+
+    /// <param name="tasks">Tasks with points.</param>
+    /// <param name="period">The period of the lines that VkFFT may take.</param>
+    /// <param name="results">Takes their results, one after the other.</param>
+    /// <param name="cancellation">Stops the work between two batches.</param>
+    public void Evaluate(IReadOnlyList<KPointSet> tasks, int period, Span<double> results, CancellationToken cancellation)
+    {
+        using var binding = model.Device.Accelerator.BindScoped();
+        while (true)
+            try
+            {
+                EvaluateBatches(tasks, period, results, cancellation);
+                return;
+            }
+            catch (Exception error) when (GpuDevice.IsOutOfMemory(error))
+            {
+                buffers.Dispose();
+                if (batch.Slices.Count <= 1)
+                    throw new DeviceException(
+                        $"{model.Device.Name} is out of memory: the smallest batch needs {ReadContext.Size(batch.Lengths.Bytes)} beside the model.",
+                        error);
+                mostBytes = Math.Min(mostBytes, batch.Lengths.Bytes) / 2;
+            }
+    }
+
+    public void Dispose()
+    {
+        buffers.Dispose();
+        stream.Dispose();
+    }
+
+    private void EvaluateBatches(IReadOnlyList<KPointSet> tasks, int period, Span<double> results, CancellationToken cancellation)
+    {
+        results.Clear();
+        var fft = model.Transform(period);
+
+        // Equal batches, so that the last is not left nearly empty.
+        long total = tasks.Sum(task => (long)task.Count), batches = Math.Max(1, total / model.Tuning.BatchPoints);
+        int mostPoints = (int)((total + batches - 1) / batches), task = 0, point = 0, done = 0;
+        while (task < tasks.Count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            batch.Clear(fft is null ? 0 : period);
+            while (task < tasks.Count && (point = batch.Add(tasks[task], point, mostPoints, mostBytes)) == tasks[task].Count)
+                (task, point) = (task + 1, 0);
+            batch.Finish();
+
+            int length = (int)batch.Lengths.Results;
+            buffers.Begin(batch.Lengths, mostBytes);
+            kernels.Run(batch, fft, results.Slice(done, length));
+            FoldedLines += batch.Folds.Outputs;
+
+            // A task that goes on in the next batch keeps its place, where that batch finds its sums so far.
+            done += point > 0 && model.Workload is IntegralWorkload integral ? length - integral.SumLength : length;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.Diagnostics;
+
+namespace WannierBerri.Backends.Gpu;
+
+/// <summary>Times a back end on boxes of k-points that are shaped like those of the user's job.</summary>
+internal static class SpeedTrial
+{
+    /// <summary>The rate in k-points a second, from the first round that lasts long enough. The rounds grow fourfold.</summary>
+    /// <param name="backend">The back end, which is warm.</param>
+    /// <param name="axes">The order of the Fourier transform.</param>
+    /// <param name="typical">A task of the job.</param>
+    /// <param name="least">The seconds that a round must last.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static double Rate(IBackend backend, AxisOrder axes, KPointSet typical, double least, CancellationToken cancellation)
+    {
+        // Many short tasks first, so that a round never runs far over its time and still reaches every core.
+        int tasks = 2 * Environment.ProcessorCount;
+        for (long points = 8; ; points *= 4)
+        {
+            int each = (int)Math.Min(points, Math.Max(typical.Count, 8)), count = (int)(tasks * (points / each));
+            long start = Stopwatch.GetTimestamp();
+            backend.Run(count, task => Like(typical, axes, each, task), (_, _, _) => { }, cancellation);
+            if (Stopwatch.GetElapsedTime(start).TotalSeconds is var time && time >= least)
+                return (double)count * each / time;
+        }
+    }
+
+    /// <summary>The first points of a task, moved to another place in the zone, and repeated if they are too few.</summary>
+    private static KPointSet Like(KPointSet typical, AxisOrder axes, int count, int number)
+    {
+        KPointSet task = new(axes, typical.Period);
+        for (double shift = 0.1234 + 0.6180339887 * number % 1; task.Count < count; shift += 0.1234)
+            foreach (var plane in typical.Planes)
+                foreach (var line in typical.Lines.Skip(plane.Start).Take(plane.Count))
+                    for (int i = line.Start; i < line.Start + line.Count && task.Count < count; i++)
+                        task.Add(SelfCheck.Point(axes, plane.Coordinate + shift, line.Coordinate + shift, typical.Points[i].Coordinate + shift), 1);
+        return task;
+    }
+}
