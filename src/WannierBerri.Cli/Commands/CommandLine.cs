@@ -20,7 +20,7 @@ internal static class CommandLine
         'wberri COMMAND --help' describes a command. Exit status: 0 done, 2 bad arguments or input, 1 anything else.
         """;
 
-    /// <summary>Runs the command in a process that is alone or the first of an MPI job. The others compute for the first.</summary>
+    /// <summary>Runs the command in a process that is alone or the first of an MPI job. The others compute for it.</summary>
     public static int RunAsRank(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         int status = Done;

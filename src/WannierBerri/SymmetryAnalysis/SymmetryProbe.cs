@@ -33,7 +33,8 @@ internal sealed class SymmetryProbe
     {
         // The CPU serves every back end, so that they all find the same group.
         (this.model, this.compute, this.cancellation) = (model, compute with { Backend = Backend.Cpu }, cancellation);
-        table = new(model, [BandQuantity.Energy, BandQuantity.Velocity, .. witnesses.OfBands], 0, model.FunctionCount, cancellation);
+        BandQuantity[] quantities = [BandQuantity.Energy, BandQuantity.Velocity, .. witnesses.OfBands];
+        table = new(model, quantities, 0, model.FunctionCount, cancellation);
         rows = actions.Prepend(IntegerMatrix.Identity).Distinct()
             .ToDictionary(action => action, _ => new double[Generic.Length * table.ValuesPerPoint]);
         var tasks = rows.SelectMany(row => Images(row.Key).Select((k, point) => (K: k, Row: row.Value, Point: point)))

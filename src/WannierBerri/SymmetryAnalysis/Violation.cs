@@ -12,7 +12,7 @@ internal sealed record Violation(double Energy, IReadOnlyList<Mismatch> Others)
 /// <param name="Name">What X is, in words.</param>
 /// <param name="Same">The mean of |a − b| / (|a| + |b|): 0 if the model obeys g, and 1 if the sign is reversed.</param>
 /// <param name="Opposite">The mean of |a + b| / (|a| + |b|).</param>
-/// <param name="IsReversed">Whether the sign is reversed in values too large to come from errors of the Wannier functions.</param>
+/// <param name="IsReversed">Whether the sign is reversed in values too large to come from the model's errors.</param>
 internal sealed record Mismatch(string Name, double Same, double Opposite, bool IsReversed)
 {
     /// <summary>Position matrices come from finite differences, and are less symmetric than the Hamiltonian.</summary>
