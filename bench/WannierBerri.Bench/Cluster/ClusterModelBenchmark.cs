@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using WannierBerri.Backends;
 using WannierBerri.Cluster;
 using WannierBerri.Cluster.Messages;
 using WannierBerri.Grids;
@@ -15,62 +14,66 @@ namespace WannierBerri.Bench.Cluster;
 /// </remarks>
 internal sealed partial class ClusterModelBenchmark : IBenchmark
 {
+    private const int RefinementSteps = 20, CellsPerStep = 27;
+
     private static readonly int[] RankCounts = [10, 100, 1000];
+
+    private static readonly IntegrationOptions Hall = new()
+    {
+        Quantities = [Quantity.Ahc],
+        FermiLevels = EnergyRange.Linear(12, 13, 1001),
+        Temperature = 10,
+        Compute = new() { Backend = Backend.Cpu, Threads = 1 },
+    };
 
     public Command Describe()
     {
         var iron = new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
         var cores = new Option<int>("--cores") { Description = "The cores of a rank.", DefaultValueFactory = _ => 32 };
         var hours = new Option<double>("--hours") { Description = "The job's time on one rank.", DefaultValueFactory = _ => 30 };
-        var network = new Option<double>("--network") { Description = "Into and out of rank 0, in GB/s.", DefaultValueFactory = _ => 1 };
-        var command = new Command("cluster-model", "A model of the scaling to 1,000 ranks. Linux only.") { iron, cores, hours, network };
+        var network = new Option<double>("--network") { Description = "Rank 0's GB/s.", DefaultValueFactory = _ => 1 };
+        var command = new Command("cluster-model", "Models up to 1,000 ranks. Linux only.") { iron, cores, hours, network };
         command.SetAction(parsed => Print(
-            WannierModel.Load(parsed.GetValue(iron)!), parsed.GetValue(cores), 3600 * parsed.GetValue(hours), 1e9 * parsed.GetValue(network)));
+            WannierModel.Load(parsed.GetValue(iron)!), parsed.GetValue(cores), parsed.GetValue(hours), parsed.GetValue(network)));
         return command;
     }
 
-    private static void Print(WannierModel model, int cores, double seconds, double bytesPerSecond)
+    private static void Print(WannierModel model, int cores, double hours, double gigabytesPerSecond)
     {
-        var hall = new IntegrationOptions
-        {
-            Quantities = [Quantity.Ahc],
-            FermiLevels = EnergyRange.Linear(12, 13, 1001),
-            Temperature = 10,
-            Compute = new() { Backend = Backend.Cpu, Threads = 1 },
-        };
-        IntegrationOptions Mesh(int side) => hall with { Grid = KGrid.Exact(side) };
-        model.Integrate(Mesh(48) with { RefinementSteps = 1 });
+        static IntegrationOptions Mesh(int side) => Hall with { Grid = KGrid.Exact(side) };
+        static IntegrationOptions Ranked(int side) =>
+            Hall with { Grid = KGrid.Exact(side).WithFftBox(4, 4, 4), RefinementSteps = 1 };
+        model.Integrate(Ranked(24));
         double start = ThreadSeconds();
         long evaluated = model.Integrate(Mesh(64)).KPointsEvaluated;
-        double perPoint = (ThreadSeconds() - start) / evaluated;
-        double points = seconds * cores / perPoint;
-        long perTask = TaskSize.For(model.FunctionCount).In((long)points);
-        long perGroup = perTask * TaskGroups.Of((int)(points / perTask), int.MaxValue).Size;
-
+        double perPoint = (ThreadSeconds() - start) / evaluated, points = 3600 * hours * cores / perPoint;
         var idle = Lead(model, Mesh(1));
-        Console.WriteLine($"measured: {1e6 * perPoint:F1} µs a point, a model of {idle.ModelBytes / 1e6:F1} MB, {idle.Seconds:F2} s to open");
-        Console.WriteLine($"modelled: {points:G2} points, ranks of {cores} cores, {bytesPerSecond / 1e9} GB/s");
-        Console.WriteLine($"{"",-12}{"kB a result",12}{"serial ms",11}{"its points",12}{"most cores",12}"
-            + string.Concat(RankCounts.Select(ranks => $"{ranks + " ranks",12}")));
+        var machine = new ModelledCluster(cores, 1e9 * gigabytesPerSecond, perPoint, TaskSize.For(model.FunctionCount));
+        double opening = idle.Seconds + machine.TimeToSend(2 * idle.ModelBytes);
+        Console.WriteLine(
+            $"measured: {1e6 * perPoint:F1} µs a point, a model of {idle.ModelBytes / 1e6:F1} MB, {idle.Seconds:F2} s to open");
+        Console.WriteLine($"modelled: {points:G2} points, ranks of {cores} cores, {gigabytesPerSecond} GB/s");
+        Console.WriteLine($"{"",-12}{"kB a result",12}{"serial ms",11}{string.Concat(RankCounts.Select(n => $"{n,8} ranks"))}");
 
-        // The results of a plain mesh cost the same whatever their points, and those of the modelled job hold a whole group.
-        Row("mesh", Mesh(1), Mesh(64), perGroup);
-        Row("refinement", Mesh(24) with { RefinementSteps = 1 }, Mesh(72) with { RefinementSteps = 1 }, null);
-        Row("tolerance", hall with { Tolerance = 0.9 }, hall with { Tolerance = 0.15 }, null);
-
-        void Row(string name, IntegrationOptions small, IntegrationOptions large, double? pointsPerResult)
+        void Row(string name, ResultCost cost, double serial, IEnumerable<(double Points, double PerCell)> sweeps)
+        {
+            double Efficiency(int ranks) => sweeps.Sum(sweep => sweep.Points) * perPoint / cores / ranks
+                / (opening + serial + sweeps.Sum(sweep => machine.TimeOfSweep(ranks, sweep.Points, sweep.PerCell, cost)));
+            Console.WriteLine($"{name,-12}{cost.Bytes / 1e3,12:F0}{1e3 * cost.Seconds,11:F2}"
+                + string.Concat(RankCounts.Select(ranks => $"{Efficiency(ranks),14:P0}")));
+        }
+        ResultCost Cost(IntegrationOptions small, IntegrationOptions large)
         {
             var (before, after) = (Lead(model, small), Lead(model, large));
             double results = after.Results - before.Results;
-            double bytes = (after.Bytes - before.Bytes) / results, serial = (after.Seconds - before.Seconds) / results;
-            double size = pointsPerResult ?? (after.Points - before.Points) / results;
-            double leading = points / size * (serial + bytes / bytesPerSecond);
-            // The leader sends the model twice, and at the end ranks wait for one to finish its last result.
-            double Time(int ranks) => idle.Seconds + 2 * idle.ModelBytes / bytesPerSecond + size * perPoint / cores
-                + Math.Max(seconds / (ranks > Dealer.MostRanksWithWorkingLeader ? ranks - 1 : ranks), leading);
-            Console.WriteLine($"{name,-12}{bytes / 1e3,12:F0}{1e3 * serial,11:F2}{size,12:F0}{seconds * cores / leading,12:F0}"
-                + string.Concat(RankCounts.Select(ranks => $"{seconds / ranks / Time(ranks),12:P0}")));
+            return new((after.Bytes - before.Bytes) / results, (after.Seconds - before.Seconds) / results);
         }
+
+        Row("mesh", Cost(Mesh(1), Mesh(48)), 0, [(points, points)]);
+        int side = 32 * (int)Math.Ceiling(Math.Cbrt(points) / 32);
+        double cell = CellLayout.ChooseBox(new(model, PointGroup.None), new(side, side, side), model.RVectors).Count;
+        Row("refinement", Cost(Ranked(8), Ranked(32)), 0,
+            [(points, cell), .. Enumerable.Repeat((CellsPerStep * cell, cell), RefinementSteps)]);
     }
 
     /// <summary>What the leader of a job spends.</summary>
@@ -85,7 +88,8 @@ internal sealed partial class ClusterModelBenchmark : IBenchmark
             return (ThreadSeconds() - start, points);
         });
         long Bytes(Subject subject) => job.Traffic.Where(sent => sent.Subject == subject).Sum(sent => (long)sent.Length);
-        return (seconds, Bytes(Subject.Batch) + Bytes(Subject.Result), job.Traffic.Count(sent => sent.Subject == Subject.Result), points,
+        int results = job.Traffic.Count(sent => sent.Subject == Subject.Result);
+        return (seconds, Bytes(Subject.Batch) + Bytes(Subject.Result), results, points,
             Bytes(Subject.Model) / Dealer.MostRanksWithWorkingLeader);
     }
 
