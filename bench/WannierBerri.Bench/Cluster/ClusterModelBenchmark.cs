@@ -9,8 +9,8 @@ namespace WannierBerri.Bench.Cluster;
 
 /// <summary>A model of a job on up to 1,000 ranks. Its inputs are measured, but for the speed of the network.</summary>
 /// <remarks>
-/// The ranks are threads of this process, and so many that the leader only leads. Times are CPU times of one thread, so they do not
-/// depend on how many cores the ranks have to share. Each cost is the difference between a larger and a smaller job.
+/// The ranks are threads of this process, and so many that the leader only leads. Times are CPU times of one thread, so they
+/// do not depend on how many cores the ranks share. Each cost is the difference between a larger and a smaller job.
 /// </remarks>
 internal sealed partial class ClusterModelBenchmark : IBenchmark
 {
@@ -28,7 +28,8 @@ internal sealed partial class ClusterModelBenchmark : IBenchmark
 
     public Command Describe()
     {
-        var iron = new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
+        var iron =
+            new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
         var cores = new Option<int>("--cores") { Description = "The cores of a rank.", DefaultValueFactory = _ => 32 };
         var hours = new Option<double>("--hours") { Description = "The job's time on one rank.", DefaultValueFactory = _ => 30 };
         var network = new Option<double>("--network") { Description = "Rank 0's GB/s.", DefaultValueFactory = _ => 1 };

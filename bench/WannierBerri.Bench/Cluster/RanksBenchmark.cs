@@ -5,12 +5,15 @@ using WannierBerri.Tests.Cluster;
 
 namespace WannierBerri.Bench.Cluster;
 
-/// <summary>Two ranks of one thread against one process of two threads, as whole commands and without their start and end.</summary>
+/// <summary>
+/// Two ranks of one thread against one process of two threads, as whole commands and without their start and end.
+/// </summary>
 internal sealed class RanksBenchmark : IBenchmark
 {
     public Command Describe()
     {
-        var iron = new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
+        var iron =
+            new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
         var grid = new Option<int>("--grid") { Description = "Points along each axis.", DefaultValueFactory = _ => 160 };
         var rounds = new Option<int>("--rounds") { Description = "The best of so many counts.", DefaultValueFactory = _ => 3 };
         var command = new Command("ranks", "Two MPI ranks against two threads.") { iron, grid, rounds };
@@ -26,8 +29,10 @@ internal sealed class RanksBenchmark : IBenchmark
                 ways.Add(($"2 ranks, {mpi}", launcher));
             else
                 Console.WriteLine($"mpirun.{mpi} is not installed.");
-        var times = Enumerable.Range(0, rounds).SelectMany(_ => ways).ToLookup(way => way.Name, way => Time(way.Launcher, model, grid));
-        (double Whole, double Mesh) Best(string name) => (times[name].Min(time => time.Whole), times[name].Min(time => time.Mesh));
+        var times = Enumerable.Range(0, rounds).SelectMany(_ => ways)
+            .ToLookup(way => way.Name, way => Time(way.Launcher, model, grid));
+        (double Whole, double Mesh) Best(string name) =>
+            (times[name].Min(time => time.Whole), times[name].Min(time => time.Mesh));
         var threads = Best(ways[0].Name);
         Console.WriteLine($"ahc at 1001 levels on {grid}³ points, the best of {rounds} (target: 90% of the speed of 2 threads)");
         Console.WriteLine($"{"",-18}{"command (s)",12}{"speed",8}{"mesh (s)",12}{"speed",8}");
@@ -48,7 +53,8 @@ internal sealed class RanksBenchmark : IBenchmark
             var clock = Stopwatch.StartNew();
             var (status, text) = Mpirun.Wberri(launcher, ["integrate", model, .. flags.Split(' '), "--out", folder.FullName]);
             double whole = status == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException(text);
-            return (whole, (double)JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "run.json")))!["seconds"]!["mesh"]!);
+            var record = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "run.json")))!;
+            return (whole, (double)record["seconds"]!["mesh"]!);
         }
         finally
         {

@@ -8,10 +8,14 @@ internal interface ITasks
     KPointSet Points(int task);
 }
 
-/// <summary>Takes the sums of one group of tasks. They are valid only during the call, and may be empty if it has no points.</summary>
+/// <summary>
+/// Takes the sums of one group of tasks. They are valid only during the call, and may be empty if it has no points.
+/// </summary>
 internal delegate void GroupResult(TaskGroup group, ReadOnlySpan<double> sums);
 
-/// <summary>The tasks from <paramref name="First"/> to before <paramref name="End"/>, with their points and total weight.</summary>
+/// <summary>
+/// The tasks from <paramref name="First"/> to before <paramref name="End"/>, with their points and total weight.
+/// </summary>
 internal readonly record struct TaskGroup(int First, int End, long Points, double Weight);
 
 /// <summary>

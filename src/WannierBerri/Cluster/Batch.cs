@@ -40,7 +40,9 @@ internal sealed record Batch(int Sweep, int Backend, TaskGroups Groups, ITasks T
 
     public static ReadOnlySpan<double> SumsOf(byte[] result) => MemoryMarshal.Cast<byte, double>(result.AsSpan(ResultHeader));
 
-    /// <summary>The batch for another rank. That rank makes the points of a mesh itself, and gets any others from this one.</summary>
+    /// <summary>
+    /// The batch for another rank. That rank makes the points of a mesh itself, and gets any others from this one.
+    /// </summary>
     public byte[] ToBody(AxisOrder axes, ParallelOptions threads) => Message.Compose(Sweep, writer =>
     {
         writer.Write(Backend);

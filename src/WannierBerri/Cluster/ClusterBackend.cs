@@ -22,15 +22,16 @@ internal sealed class ClusterBackend(
 
     private readonly Dealer dealer = new([.. shares.Zip(reports, Width)]);
 
-    public BackendReport Report => Opening.Join(reports);
+    public BackendReport Report => Opening.Join(reports, leader.Warnings);
 
     public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
     {
         if (count == 0)
             return;
         var tasks = new KeptTasks(points);
-        Sweep(new(0, count, 1, 1), tasks, workload.ResultLength(tasks.Points(0).Count), (group, values) => consume(
-            group.First, tasks.Take(group.First), group.Points == 0 ? new double[workload.ResultLength(0)] : values), cancellation);
+        Sweep(new(0, count, 1, 1), tasks, workload.ResultLength(tasks.Points(0).Count), (group, values) =>
+            consume(group.First, tasks.Take(group.First), group.Points == 0 ? new double[workload.ResultLength(0)] : values),
+            cancellation);
     }
 
     public void Sum(TaskGroups groups, ITasks tasks, GroupResult consume, CancellationToken cancellation) =>

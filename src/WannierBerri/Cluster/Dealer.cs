@@ -19,7 +19,9 @@ internal sealed class Dealer(int[] widths)
     /// <summary>A batch is this many times smaller than a rank's fair share of the rest, since speeds and tasks vary.</summary>
     private const int Caution = 4;
 
-    /// <summary>Threads idle at the end of a batch, so it should have many tasks for each. Its points must fit a message.</summary>
+    /// <summary>
+    /// Threads idle at the end of a batch, so it should have many tasks for each. Its points must fit a message.
+    /// </summary>
     private const int MostRounds = 16, MostTasks = 1024;
 
     private readonly Effort[] efforts = new Effort[widths.Length];

@@ -1,5 +1,6 @@
 using WannierBerri.Backends;
 using WannierBerri.Cluster.Messages;
+using WannierBerri.Cluster.Mpi;
 using WannierBerri.Models;
 using WannierBerri.Quantities;
 
@@ -30,10 +31,17 @@ internal sealed class Leader : ICluster, IDisposable
         if (Array.FindIndex(seats, other => other.Version != seat.Version) is > 0 and int rank)
             throw new InputException($"Rank {rank} on {seats[rank].Host} runs version {seats[rank].Version} of WannierBerri.Gpu, "
                 + $"and rank 0 runs {seat.Version}. Install the same on every node.");
+        // Whoever starts a different calculation on each rank must not believe that all of them ran.
+        Warnings = Array.FindIndex(seats, other => other.Arguments != seat.Arguments) is > 0 and int odd
+            ? [$"Rank {odd} was started with other arguments than rank 0, and only those of rank 0 count. For independent runs "
+                + $"under one launcher, set {LibrarySearch.Variable}={LibrarySearch.None}."]
+            : [];
         Workshop = new(link, hardware);
     }
 
     public Link Link { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The leader's own share of the work.</summary>
     public Workshop Workshop { get; }
@@ -80,7 +88,9 @@ internal sealed class Leader : ICluster, IDisposable
             else if (message.Subject == Subject.Bye)
                 throw new IOException($"Rank {message.Rank} has left the job after an error of its own.");
             else if (message.Request == request)
-                return message.Subject == Subject.Failure ? throw Workshop.ReadFailure(message, seats[message.Rank].Host) : message;
+                return message.Subject == Subject.Failure
+                    ? throw Workshop.ReadFailure(message, seats[message.Rank].Host)
+                    : message;
         }
         throw new OperationCanceledException($"Rank {signalledRank} was told to stop.");
     }

@@ -11,7 +11,8 @@ internal sealed class ModelTransfer
 {
     public const int PieceBytes = 1 << 20;
 
-    private readonly Pipe pipe = new(new(pauseWriterThreshold: 0, minimumSegmentSize: PieceBytes, useSynchronizationContext: false));
+    private readonly Pipe pipe =
+        new(new(pauseWriterThreshold: 0, minimumSegmentSize: PieceBytes, useSynchronizationContext: false));
 
     public static void Broadcast(ModelParts model, Link link, CancellationToken cancellation)
     {

@@ -4,7 +4,9 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Cluster;
 
-/// <summary>The request to open a back end, and its answer. Each rank compiles the formulas for itself, from their names.</summary>
+/// <summary>
+/// The request to open a back end, and its answer. Each rank compiles the formulas for itself, from their names.
+/// </summary>
 internal static class Opening
 {
     public static byte[] Request(int id, Workload workload, Share[] shares, AxisOrder axes) => Message.Compose(id, writer =>
@@ -50,12 +52,12 @@ internal static class Opening
     }
 
     /// <summary>The reports of all ranks as one.</summary>
-    public static BackendReport Join(IReadOnlyList<BackendReport> reports) => new(
+    public static BackendReport Join(IReadOnlyList<BackendReport> reports, IEnumerable<string> warnings) => new(
         string.Join('+', reports.Select(report => report.Name).Distinct()),
         string.Join("; ", reports.CountBy(report => report.Device).Select(
             kind => kind.Value == 1 ? $"1 rank with {kind.Key}" : $"{kind.Value} ranks, each with {kind.Key}")),
         string.Join("; ", reports.Select(report => report.Transform).Distinct()),
-        [.. reports.SelectMany(report => report.Warnings).Distinct()])
+        [.. reports.SelectMany(report => report.Warnings).Union(warnings)])
     { Ranks = reports.Count };
 
     private static (double Min, double Max, int Count) RangeOf(EnergyRange? range) =>
@@ -63,8 +65,9 @@ internal static class Opening
 
     private static Scan ReadScan(BinaryReader reader)
     {
-        EnergyRange? Range() =>
-            reader.Take<(double, double, int)>() is (var min, var max, > 0 and var count) ? EnergyRange.Linear(min, max, count) : null;
+        EnergyRange? Range() => reader.Take<(double, double, int)>() is (var min, var max, > 0 and var count)
+            ? EnergyRange.Linear(min, max, count)
+            : null;
         return new(Range()!, reader.ReadDouble(), Range(), reader.Take<(bool, double)>() switch
         {
             (_, double.NaN) => null,

@@ -5,7 +5,9 @@ using WannierBerri.Symmetry;
 
 namespace WannierBerri.Cluster;
 
-/// <summary>The tasks of a mesh as bytes: its layout and its K-cells, in whole numbers that give the same points on any rank.</summary>
+/// <summary>
+/// The tasks of a mesh as bytes: its layout and its K-cells, in whole numbers that give the same points on any rank.
+/// </summary>
 internal static class PackedCells
 {
     public static void Write(BinaryWriter writer, CellLayout.Sampling sampling, TaskGroups groups)

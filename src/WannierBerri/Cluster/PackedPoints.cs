@@ -33,7 +33,8 @@ internal sealed class PackedPoints(BinaryReader reader, int first) : ITasks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[] Pack(KPointSet set, AxisOrder axes)
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(sizeof(double) * (Header + LineHeader * set.Lines.Count + 2 * set.Count));
+        byte[] bytes =
+            GC.AllocateUninitializedArray<byte>(sizeof(double) * (Header + LineHeader * set.Lines.Count + 2 * set.Count));
         var numbers = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
         (numbers[0], numbers[1], numbers[2], numbers[3]) = (axes.First, axes.Second, axes.Last, set.Period);
         int at = Header;

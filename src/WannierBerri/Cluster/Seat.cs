@@ -18,16 +18,23 @@ internal sealed record Seat(string Version, string Host, string Cores, int CoreC
     private static readonly string[] GpuVariables =
         ["CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL", "ZE_AFFINITY_MASK"];
 
+    /// <summary>The command line that it was started with.</summary>
+    public string Arguments { get; init; } = "";
+
     public static Seat Here() => new(
         typeof(Seat).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion,
         Dns.GetHostName(),
-        string.Concat(File.Exists(Status) ? File.ReadLines(Status).Where(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) : []),
+        string.Concat((File.Exists(Status) ? File.ReadLines(Status) : [])
+            .Where(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))),
         Environment.ProcessorCount,
         string.Join(';', GpuVariables.Select(Environment.GetEnvironmentVariable)),
-        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+    { Arguments = string.Join(' ', Environment.GetCommandLineArgs().Skip(1)) };
 
-    public static Seat Read(BinaryReader reader) =>
-        new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadString(), reader.ReadInt64());
+    public static Seat Read(BinaryReader reader) => new(
+        reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadInt32(),
+        reader.ReadString(), reader.ReadInt64())
+    { Arguments = reader.ReadString() };
 
     /// <summary>Shares out each node among its ranks. The threads and the memory that the user names are for each rank.</summary>
     public static Share[] ShareOut(IReadOnlyList<Seat> seats, ComputeOptions options)
@@ -37,7 +44,8 @@ internal sealed record Seat(string Version, string Host, string Cores, int CoreC
         {
             (int Index, int Count) Among(Func<Seat, string> resource)
             {
-                int[] rivals = [.. byHost[seat.Host].Where(other => resource(other.Item) == resource(seat)).Select(other => other.Index)];
+                int[] rivals = [.. byHost[seat.Host].Where(other => resource(other.Item) == resource(seat))
+                    .Select(other => other.Index)];
                 return (Array.IndexOf(rivals, rank), rivals.Length);
             }
             var (cores, gpus) = (Among(other => other.Cores), Among(other => other.Gpus));
@@ -56,6 +64,7 @@ internal sealed record Seat(string Version, string Host, string Cores, int CoreC
         writer.Write(CoreCount);
         writer.Write(Gpus);
         writer.Write(MemoryBytes);
+        writer.Write(Arguments);
     });
 }
 

@@ -26,7 +26,8 @@ internal static class Server
                     case Subject.Model when message.Body.Length == 0:
                         transfer?.End();
                         transfer = new();
-                        model = Task.Factory.StartNew(transfer.Read, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                        model = Task.Factory.StartNew(
+                            transfer.Read, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
                         break;
                     case Subject.Model:
                         transfer!.Add(message.Body);

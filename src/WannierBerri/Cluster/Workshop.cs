@@ -9,7 +9,9 @@ namespace WannierBerri.Cluster;
 /// <summary>Opens a back end on one rank's own hardware.</summary>
 internal delegate IBackend Hardware(Workload workload, ComputeOptions options, AxisOrder axes);
 
-/// <summary>The back ends of one rank, the leader included. A thread of its own does what is asked, in order, and answers.</summary>
+/// <summary>
+/// The back ends of one rank, the leader included. A thread of its own does what is asked, in order, and answers.
+/// </summary>
 internal sealed class Workshop : IDisposable
 {
     private readonly BlockingCollection<(int Request, Action Work)> orders = [];
@@ -59,7 +61,8 @@ internal sealed class Workshop : IDisposable
                 points += group.Points;
                 link.Send(0, Subject.Result, Batch.Result(batch.Sweep, group, sums));
             }, cancellation);
-            link.Send(0, Subject.Done, Message.Compose(batch.Sweep, writer => writer.Put(new Effort(points, clock.Elapsed.TotalSeconds))));
+            var effort = new Effort(points, clock.Elapsed.TotalSeconds);
+            link.Send(0, Subject.Done, Message.Compose(batch.Sweep, writer => writer.Put(effort)));
         });
     }
 
@@ -107,7 +110,9 @@ internal sealed class Workshop : IDisposable
                 var cause = error is AggregateException or TypeInitializationException ? error.GetBaseException() : error;
                 link.Send(0, Subject.Failure, Message.Compose(request, writer =>
                 {
-                    writer.Write(cause is OutOfMemoryException ? "The memory ran out. Use fewer ranks or threads on a node." : cause.Message);
+                    writer.Write(cause is OutOfMemoryException
+                        ? "The memory ran out. Use fewer ranks or threads on a node."
+                        : cause.Message);
                     writer.Write(cause is InputException);
                 }));
             }

@@ -41,7 +41,8 @@ internal sealed class CellLayout
     public int TasksPerCell => slices.Count;
 
     /// <summary>The arguments from which another process makes the same layout.</summary>
-    public (Zone Zone, MeshSize Mesh, MeshSize Box, bool IsObeyed, TaskSize TaskSize) Recipe => (zone, Mesh, Box, isObeyed, taskSize);
+    public (Zone Zone, MeshSize Mesh, MeshSize Box, bool IsObeyed, TaskSize TaskSize) Recipe =>
+        (zone, Mesh, Box, isObeyed, taskSize);
 
     /// <summary>A box near the paper's, which just holds every R, but not so small that lines are short. It fits the group.</summary>
     public static MeshSize ChooseBox(Zone zone, MeshSize mesh, IReadOnlyList<LatticeVector> rVectors) => MeshSize.From(axis =>

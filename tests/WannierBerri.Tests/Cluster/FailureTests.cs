@@ -18,7 +18,8 @@ public sealed class FailureTests
     public void AFailedTaskNamesItsRank(int failing)
     {
         var job = new ThreadJob(4) { BeforeTask = rank => Fail(rank == failing, new ArithmeticException("No number.")) };
-        Assert.Equal($"Rank {failing} on node{failing}: No number.", Assert.Throws<IOException>(() => job.Run(Integrate)).Message);
+        Assert.Equal(
+            $"Rank {failing} on node{failing}: No number.", Assert.Throws<IOException>(() => job.Run(Integrate)).Message);
     }
 
     [Fact]
@@ -69,6 +70,13 @@ public sealed class FailureTests
     }
 
     [Fact]
+    public void ArgumentsThatAreIgnoredAreWarnedOf()
+    {
+        var job = new ThreadJob(2) { SeatOf = rank => new("1", "node", "", 1, "", 1 << 30) { Arguments = $"--out {rank}" } };
+        Assert.Contains("Rank 1 was started with other arguments", Assert.Single(job.Run(Integrate).Warnings));
+    }
+
+    [Fact]
     public void TheOptionsOfAFinishedJobAreRefused() =>
         Assert.Throws<InvalidOperationException>(() => Integrate(new ThreadJob(2).Run(compute => compute)));
 
@@ -90,7 +98,8 @@ public sealed class FailureTests
             },
         };
         var token = TestContext.Current.CancellationToken;
-        Assert.Throws<OperationCanceledException>(() => job.Run(compute => Model.Integrate(options with { Compute = compute }, null, token)));
+        Assert.Throws<OperationCanceledException>(() =>
+            job.Run(compute => Model.Integrate(options with { Compute = compute }, null, token)));
         var rest = new ThreadJob(2);
         var resumed = rest.Run(compute => Model.Integrate(options with { Compute = compute }, null, token));
         Assert.True(resumed.Resumed && rest.TasksOf.Sum() > 0);

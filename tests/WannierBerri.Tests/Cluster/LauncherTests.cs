@@ -16,6 +16,7 @@ public sealed class LauncherTests
     [InlineData(Step + "SLURM_PTY_PORT=1 PMI_SIZE=4")]
     [InlineData(Batch + "SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=1 PMIX_RANK=0")]
     [InlineData("OMPI_COMM_WORLD_SIZE=1")]
+    [InlineData(Step + "WBERRI_MPI_LIBRARY=none")]
     public void AProcessThatIsAloneNeedsNoMpi(string environment) => Assert.Null(Launcher.Detect(Variables(environment)));
 
     [Theory]

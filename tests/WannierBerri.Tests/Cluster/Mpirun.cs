@@ -18,7 +18,9 @@ internal static class Mpirun
         return path is null ? null : [path, .. flags.Split(' '), "-n", $"{ranks}"];
     }
 
-    /// <summary>Runs the wberri that was built beside this program, and returns its exit status and all that it printed.</summary>
+    /// <summary>
+    /// Runs the wberri that was built beside this program, and returns its exit status and all that it printed.
+    /// </summary>
     public static (int Status, string Text) Wberri(IEnumerable<string> launcher, params IEnumerable<string> arguments)
     {
         string[] words = [.. launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, "wberri.dll"), .. arguments];

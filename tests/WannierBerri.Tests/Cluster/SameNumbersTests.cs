@@ -81,8 +81,8 @@ public sealed class SameNumbersTests
         var large = TestModels.Random(order: 30, seed: 2);
         var options = Hall with { Grid = KGrid.Exact(7) };
         var job = new ThreadJob(5);
-        var results = job.Run(compute =>
-            new[] { large, large, Model }.Select(model => model.Integrate(options with { Compute = compute }, null, Token)).ToArray());
+        var results = job.Run(compute => new[] { large, large, Model }
+            .Select(model => model.Integrate(options with { Compute = compute }, null, Token)).ToArray());
         Runs.AssertSame(large.Run(options), results[1]);
         Runs.AssertSame(Model.Run(options), results[2]);
         int[] pieces = [.. job.Traffic.Where(sent => sent is (0, Subject.Model, _)).Select(sent => sent.Length)];

@@ -14,7 +14,8 @@ public sealed class SharingTests
         Seat[] seats = [free, bound, free, bound with { Cores = "4-7", Gpus = "1" }, free];
         Assert.Equal(
             [(2, 300, 0, 3), (4, 400, 0, 1), (3, 300, 1, 3), (4, 400, 0, 1), (3, 300, 2, 3)],
-            Seat.ShareOut(seats, new()).Select(share => (share.Threads, (int)share.MemoryBytes, share.GpuIndex, share.GpuSharers)));
+            Seat.ShareOut(seats, new())
+                .Select(share => (share.Threads, (int)share.MemoryBytes, share.GpuIndex, share.GpuSharers)));
     }
 
     [Fact]
@@ -24,7 +25,8 @@ public sealed class SharingTests
         Assert.All(Seat.ShareOut(crowd, new()), share => Assert.Equal(1, share.Threads));
         Assert.All(
             Seat.ShareOut(crowd, new() { Threads = 3, MemoryBytes = 700, Backend = Backend.Cuda }),
-            share => Assert.Equal((Backend.Cuda, 3, 700L), (share.Options.Backend, share.Options.Threads, share.Options.MemoryBytes)));
+            share => Assert.Equal(
+                (Backend.Cuda, 3, 700L), (share.Options.Backend, share.Options.Threads, share.Options.MemoryBytes)));
     }
 
     [Theory]
@@ -39,7 +41,8 @@ public sealed class SharingTests
     }
 
     [Fact]
-    public void ASlowRankLetsOnlySoManyResultsWait() => Assert.InRange(Simulate([1, 1000, 1], 1, 5000, window: 50).MostAhead, 50, 66);
+    public void ASlowRankLetsOnlySoManyResultsWait() =>
+        Assert.InRange(Simulate([1, 1000, 1], 1, 5000, window: 50).MostAhead, 50, 66);
 
     [Fact]
     public void AHugeMeshHasNoMoreCellsForTheLeaderToRank() => Assert.Equal(

@@ -8,7 +8,8 @@ namespace WannierBerri.Tests.Cluster;
 /// <summary>A job whose ranks are threads, with queues in place of MPI. All else is the product's.</summary>
 internal sealed class ThreadJob(int ranks)
 {
-    private readonly ConcurrentQueue<Message>[] queues = [.. Enumerable.Range(0, ranks).Select(_ => new ConcurrentQueue<Message>())];
+    private readonly ConcurrentQueue<Message>[] queues =
+        [.. Enumerable.Range(0, ranks).Select(_ => new ConcurrentQueue<Message>())];
 
     /// <summary>Runs on a rank before each task that it evaluates.</summary>
     public Action<int> BeforeTask { get; init; } = _ => { };

@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace WannierBerri.Cluster.Messages;
 
-/// <summary>This rank's connection to the others. Any thread may send and receive, while one of its own works the transport.</summary>
+/// <summary>
+/// This rank's connection to the others. Any thread may send and receive, while one of its own works the transport.
+/// </summary>
 /// <remarks>
 /// That thread never computes, so messages move and a rank answers however long a task takes. It sleeps between its looks, and
 /// the longer nothing has happened, the longer it sleeps.
@@ -55,7 +57,9 @@ internal sealed partial class Link : IDisposable
         wake.Set();
     }
 
-    /// <summary>Sends to every rank below this one in a binary tree, so that no rank sends a large model more than twice.</summary>
+    /// <summary>
+    /// Sends to every rank below this one in a binary tree, so that no rank sends a large model more than twice.
+    /// </summary>
     public void Broadcast(Subject subject, byte[] body)
     {
         foreach (int child in Neighbours.Children(Rank, Size))

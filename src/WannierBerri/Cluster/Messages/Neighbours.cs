@@ -5,7 +5,9 @@ using static System.FormattableString;
 namespace WannierBerri.Cluster.Messages;
 
 /// <summary>The ranks that this one talks to: whether they are alive, and whether they have said their last word.</summary>
-/// <remarks>A launcher ends a job whose rank has died, but not every launcher does, and none sees a rank that is frozen.</remarks>
+/// <remarks>
+/// A launcher ends a job whose rank has died, but not every launcher does, and none sees a rank that is frozen.
+/// </remarks>
 internal sealed class Neighbours
 {
     private const string Variable = "WBERRI_MPI_TIMEOUT";
@@ -37,8 +39,8 @@ internal sealed class Neighbours
     /// <summary>How long a rank may stay silent.</summary>
     public static TimeSpan Patience(Func<string, string?> variable) => TimeSpan.FromSeconds(
         variable(Variable) is not { Length: > 0 } text ? DefaultSeconds
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 1 and <= MostSeconds
-            ? seconds
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            && seconds is >= 1 and <= MostSeconds ? seconds
         : throw new InputException(Invariant($"{Variable}={text} cannot be used: give from 1 to {MostSeconds:0} seconds.")));
 
     public static string Advice(TimeSpan patience) =>
@@ -58,7 +60,9 @@ internal sealed class Neighbours
         hasLeft = true;
     }
 
-    /// <summary>Silence is counted in pulses and not by the clock, so that a job that was suspended as a whole can go on.</summary>
+    /// <summary>
+    /// Silence is counted in pulses and not by the clock, so that a job that was suspended as a whole can go on.
+    /// </summary>
     /// <exception cref="IOException">A rank has been silent for too long.</exception>
     public void Watch()
     {

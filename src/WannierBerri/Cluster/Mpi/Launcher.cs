@@ -32,12 +32,14 @@ internal sealed record Launcher(string Name, int? Ranks, IReadOnlyList<Abi> Abis
             : Has("MPI_LOCALNRANKS") ? new("MPICH's mpirun", Count("PMI_SIZE"), [Abi.Mpich])
             : Has("SLURM_PTY_PORT") ? null
             : Has("PMIX_RANK") ? new(name, tasks, [Abi.OpenMpi, Abi.Mpich])
-            : Has("PMI_SIZE") || Has("PMI_RANK") || Has("PMI_ID") ? new(name, Count("PMI_SIZE") ?? tasks, [Abi.Mpich, Abi.OpenMpi])
+            : Has("PMI_SIZE") || Has("PMI_RANK") || Has("PMI_ID")
+                ? new(name, Count("PMI_SIZE") ?? tasks, [Abi.Mpich, Abi.OpenMpi])
             : tasks is not null ? new(name, tasks, [Abi.Mpich, Abi.OpenMpi])
             : null;
-        return launcher?.Ranks <= 1 ? null : launcher;
+        return launcher?.Ranks <= 1 || variable(LibrarySearch.Variable) == LibrarySearch.None ? null : launcher;
     }
 
     /// <summary>The start of an error's message.</summary>
-    public override string ToString() => $"This process is one of {(Ranks is { } ranks ? $"{ranks}" : "several")} started by {Name}";
+    public override string ToString() =>
+        $"This process is one of {(Ranks is { } ranks ? $"{ranks}" : "several")} started by {Name}";
 }

@@ -7,6 +7,9 @@ internal static class LibrarySearch
 {
     public const string Variable = "WBERRI_MPI_LIBRARY";
 
+    /// <summary>The value with which each process works alone, whatever started it.</summary>
+    public const string None = "none";
+
     /// <exception cref="InputException">There is none.</exception>
     public static MpiLibrary Load(Launcher launcher, Func<string, string?> variable)
     {
@@ -23,8 +26,8 @@ internal static class LibrarySearch
                 return new(name, handle, abi);
         }
         throw new InputException(
-            $"{launcher}, and has no usable MPI library: {string.Join(", ", faults)}. Load your cluster's MPI module, set {Variable} "
-            + "to the path of the launcher's libmpi, or run without a launcher.");
+            $"{launcher}, and has no usable MPI library: {string.Join(", ", faults)}. Load your cluster's MPI module, "
+            + $"set {Variable} to the path of the launcher's libmpi, or run without a launcher.");
     }
 
     /// <summary>The user's choice alone, or else what a module has put on the path, and then what the system has.</summary>

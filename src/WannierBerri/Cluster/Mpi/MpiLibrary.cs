@@ -39,7 +39,8 @@ internal sealed unsafe class MpiLibrary(string name, nint library, Abi abi)
     public void Initialize()
     {
         int provided;
-        Check(((delegate* unmanaged<int*, byte***, int, int*, int>)Find("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
+        Check(((delegate* unmanaged<int*, byte***, int, int*, int>)Find("MPI_Init_thread"))(
+            null, null, ThreadSerialized, &provided));
     }
 
     public void Finish() => Check(((delegate* unmanaged<int>)Find("MPI_Finalize"))());

@@ -16,7 +16,8 @@ internal sealed class MpiTransport : ITransport
     public MpiTransport(MpiLibrary mpi, Launcher launcher)
     {
         if (mpi.IsFinalized)
-            throw new InvalidOperationException("MPI cannot start twice in one process. Do all the work in one call of MpiJob.Run.");
+            throw new InvalidOperationException(
+                "MPI cannot start twice in one process. Do all the work in one call of MpiJob.Run.");
         (this.mpi, belongsToHost) = (mpi, mpi.IsInitialized);
         if (!belongsToHost)
             mpi.Initialize();
@@ -26,8 +27,9 @@ internal sealed class MpiTransport : ITransport
             return;
         Close();
         throw new InputException(
-            $"{launcher}, but {mpi.Name} finds {(Size == 1 ? "no other" : $"only {Size}")}. Use the launcher of that library, give srun "
-            + $"the option that it needs (--mpi=pmix or --mpi=pmi2), or set {LibrarySearch.Variable} to the launcher's libmpi.");
+            $"{launcher}, but {mpi.Name} finds {(Size == 1 ? "no other" : $"only {Size}")}. Use the launcher of that library, "
+            + "give srun the option that it needs (--mpi=pmix or --mpi=pmi2), "
+            + $"or set {LibrarySearch.Variable} to the launcher's libmpi.");
     }
 
     public int Rank { get; }
@@ -39,7 +41,8 @@ internal sealed class MpiTransport : ITransport
     public void Send(Message message)
     {
         var pin = GCHandle.Alloc(message.Body, GCHandleType.Pinned);
-        nint request = mpi.StartSend(pin.AddrOfPinnedObject(), message.Body.Length, message.Rank, (int)message.Subject, communicator);
+        nint request =
+            mpi.StartSend(pin.AddrOfPinnedObject(), message.Body.Length, message.Rank, (int)message.Subject, communicator);
         sending.Add(new(message, pin, request));
     }
 
