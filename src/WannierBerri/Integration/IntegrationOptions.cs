@@ -53,4 +53,7 @@ public sealed record IntegrationOptions
 
     /// <summary>The hardware.</summary>
     public ComputeOptions Compute { get; init; } = new();
+
+    /// <summary>Picks the random points of work to a tolerance. Other seeds repeat a run independently, to calibrate its bars.</summary>
+    internal int Seed { get; init; }
 }

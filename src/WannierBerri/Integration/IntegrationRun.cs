@@ -13,7 +13,6 @@ internal sealed class IntegrationRun : IDisposable
     private readonly Problem problem;
     private readonly Sweeper sweeper;
     private readonly FermiSearch search;
-#pragma warning disable CA1859
     private readonly IMethod method;
     private readonly List<string> warnings = [];
     private CheckpointFile? checkpoint;
@@ -29,8 +28,9 @@ internal sealed class IntegrationRun : IDisposable
         problem = new(model, options, cancellation);
         sweeper = new(options.Compute, control, () => SaveOrWarn(finished: false));
         search = new(problem, sweeper, control, cancellation);
-        method = problem.Mesh is null ? throw new NotSupportedException("Work to a tolerance is not available yet.")
-            : (IMethod)new MeshIntegration(problem, sweeper, control);
+        method = problem.Mesh is null
+            ? new ToleranceIntegration(problem, sweeper, control, cancellation)
+            : new MeshIntegration(problem, sweeper, control);
     }
 
     /// <summary>Whether the electrons are counted along with the quantities, to find their level in the range.</summary>
@@ -93,7 +93,7 @@ internal sealed class IntegrationRun : IDisposable
     {
         static string Range(EnergyRange? range) => range is null ? "none" : Invariant($"{range.Min}:{range.Max}:{range.Count}");
         var model = problem.Model;
-        return new(model, problem.Asked.SelectMany(quantity => quantity.Matrices).Distinct().Where(model.CanProvide),
+        return new(model, problem.Asked.SelectMany(quantity => quantity.Matrices).Distinct().Where(model.Parts.Matrices.ContainsKey),
         [
             ("Wannier functions", Invariant($"{model.FunctionCount}")),
             ("spin degeneracy", Invariant($"{model.SpinDegeneracy}")),

@@ -35,6 +35,9 @@ internal sealed class Problem
 
     public TaskSize TaskSize => TaskSize.For(Model.FunctionCount);
 
+    /// <summary>The seed of the replicate with an index.</summary>
+    public long SeedOf(int replicate) => ((long)Options.Seed << 32) + replicate;
+
     /// <summary>The group that a declared one or <see cref="PointGroup.Auto"/> comes to on this model.</summary>
     public SymmetryVerdict Measure(PointGroup group, CancellationToken cancellation) => SymmetryCheck.Resolve(
         Model,

@@ -1,0 +1,85 @@
+using WannierBerri.Backends;
+
+namespace WannierBerri.Grids;
+
+/// <summary>A small mesh in each of some leaves of a tree, arranged so that neighbouring leaves share planes and lines.</summary>
+internal sealed class LeafSampling : ISampling
+{
+    private readonly CellTree tree;
+    private readonly IReadOnlyList<Leaf> leaves;
+    private readonly MeshSize parts;
+    private readonly bool isClipped;
+    private readonly double u, v, w;
+    private readonly int leavesPerTask;
+
+    private LeafSampling(CellTree tree, IReadOnlyList<Leaf> leaves, MeshSize parts, long? seed, TaskSize taskSize)
+    {
+        (this.tree, this.leaves, this.parts, isClipped) = (tree, leaves, parts, seed is not null);
+        (u, v, w) = seed is { } key ? (Dice.Uniform(key, 0, 0), Dice.Uniform(key, 0, 1), Dice.Uniform(key, 0, 2)) : (0.5, 0.5, 0.5);
+        leavesPerTask = (int)BoxSlices.DivideUp(taskSize.In(leaves.Count * parts.Count), parts.Count);
+    }
+
+    public AxisOrder Axes => tree.Axes;
+
+    public int Tasks => (int)BoxSlices.DivideUp(leaves.Count, leavesPerTask);
+
+    /// <summary>The centres of the children that some leaves would have.</summary>
+    public static LeafSampling Centres(CellTree tree, IReadOnlyList<Leaf> parents, TaskSize taskSize) =>
+        new(tree, parents, tree.Halves, null, taskSize);
+
+    /// <summary>
+    /// One random point in each part of every leaf, without those outside the wedge. Each is uniform in its part, so the sum is
+    /// unbiased whatever the tree is like. All lie at the same place in their parts: the errors of neighbours then cancel, as on a
+    /// uniform mesh, and the points share planes and lines.
+    /// </summary>
+    public static LeafSampling Random(CellTree tree, MeshSize parts, long seed, TaskSize taskSize) =>
+        new(tree, tree.Leaves, parts, seed, taskSize);
+
+    public KPointSet Points(int task)
+    {
+        var points = new KPointSet(Axes);
+        Visit(task, (_, _, k, weight) =>
+        {
+            if (!isClipped || tree.InWedge(k))
+                points.Add(k, weight);
+        });
+        return points;
+    }
+
+    /// <summary>Goes through the points of a task, each with the index of its leaf, that of its part, and its weight.</summary>
+    public void Visit(int task, Action<int, int, ReducedVector, double> visit)
+    {
+        int end = Math.Min((task + 1) * leavesPerTask, leaves.Count);
+        for (int start = task * leavesPerTask, stop; start < end; start = stop)
+        {
+            var first = leaves[start];
+            stop = RunEnd(start, end, leaf => leaf.Depth == first.Depth && leaf.Plane == first.Plane);
+            for (int a = 0; a < parts.N1; a++)
+                VisitPlane(start, stop, a, visit);
+        }
+    }
+
+    private void VisitPlane(int from, int to, int a, Action<int, int, ReducedVector, double> visit)
+    {
+        for (int start = from, stop; start < to; start = stop)
+        {
+            var first = leaves[start];
+            stop = RunEnd(start, to, leaf => leaf.Line == first.Line);
+            double weight = tree.Weight(first) / parts.Count;
+            for (int b = 0; b < parts.N2; b++)
+                for (int index = start; index < stop; index++)
+                    for (int c = 0; c < parts.N3; c++)
+                    {
+                        var k = tree.Point(leaves[index], (a + u) / parts.N1, (b + v) / parts.N2, (c + w) / parts.N3);
+                        visit(index, (a * parts.N2 + b) * parts.N3 + c, k, weight);
+                    }
+        }
+    }
+
+    private int RunEnd(int start, int end, Func<Leaf, bool> belongs)
+    {
+        while (start < end && belongs(leaves[start]))
+            start++;
+        return start;
+    }
+}

@@ -1,0 +1,72 @@
+using WannierBerri.Integration.Checkpoints;
+
+namespace WannierBerri.Integration;
+
+/// <summary>Says when an estimate is good enough, also for a quantity that is zero and has no size to be measured against.</summary>
+/// <remarks>
+/// A quantity that the model's own symmetry forbids is not waited for. Any other that cannot be told from zero is measured
+/// against its error bars on the first few thousand points, which show how large the terms are that cancel.
+/// </remarks>
+internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellation)
+{
+    /// <summary>However loose the tolerance, the first error bars must shrink this far before a quantity is called zero.</summary>
+    private const double ZeroTolerance = 0.02;
+
+    /// <summary>
+    /// Fractions of the scale of zero: what is left of terms that cancel exactly, and of terms that cancel by a symmetry which
+    /// holds only to the digits of a file.
+    /// </summary>
+    private const double Rounding = 1e-9, FileRounding = 1e-4;
+
+    private readonly Quantity[] quantities = [.. problem.Asked.OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+    private readonly Lazy<PointGroup> obeyed = new(() => problem.Measure(PointGroup.Auto, cancellation).Group);
+    private double[] scalesOfZero = [];
+
+    private enum Size
+    {
+        Resolved,
+        Unresolved,
+        Forbidden,
+    }
+
+    public double Tolerance => problem.Options.Tolerance ?? OptionCheck.LeastTolerance;
+
+    public void Transfer(Archive archive) => archive.Array(ref scalesOfZero);
+
+    /// <summary>Notes the first error bars. Later calls change nothing.</summary>
+    public void SetScaleOfZero(Integrand integrand, Estimate first)
+    {
+        if (scalesOfZero.Length == 0)
+            scalesOfZero = [.. quantities.Select(quantity => Vectors.Largest(first.Errors.AsSpan(integrand.RangeOf(quantity))))];
+    }
+
+    /// <summary>The widest interval of any quantity, as a fraction of that quantity's size.</summary>
+    public double Error(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).Max(part => part.Error);
+
+    /// <summary>The quantity that has that error.</summary>
+    public Quantity Worst(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).MaxBy(part => part.Error).Quantity;
+
+    public bool IsMet(Integrand integrand, Estimate estimate) => Judge(integrand, estimate)
+        .All(part => part.Error <= (part.Size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance));
+
+    public IEnumerable<string> Notes(Integrand integrand, Estimate estimate) =>
+        Judge(integrand, estimate).Where(part => part.Size != Size.Resolved).Select(part => part.Size == Size.Forbidden
+            ? $"{part.Quantity.Name} vanishes by the symmetry of the model, so the tolerance does not apply to it."
+            : $"{part.Quantity.Name} is zero within its error bars, so the tolerance cannot be a fraction of its value.");
+
+    private static bool Forbids(PointGroup group, Quantity quantity) => group.Symmetrizer(quantity.Tensor).IsZero;
+
+    private IEnumerable<(Quantity Quantity, double Error, Size Size)> Judge(Integrand integrand, Estimate estimate) =>
+        quantities.Zip(scalesOfZero, (quantity, scale) =>
+        {
+            var range = integrand.RangeOf(quantity);
+            ReadOnlySpan<double> values = estimate.Values.AsSpan(range), errors = estimate.Errors.AsSpan(range);
+            double size = Vectors.Largest(values), error = Vectors.Largest(errors);
+            bool isZero = Vectors.Norm(values) <= Vectors.Norm(errors) || size <= Rounding * scale;
+            if ((isZero || size <= FileRounding * scale) && (Forbids(problem.Symmetry.Group, quantity) || Forbids(obeyed.Value, quantity)))
+                return (quantity, 0, Size.Forbidden);
+            return isZero
+                ? (quantity, error == 0 ? 0 : error / Math.Max(scale, error), Size.Unresolved)
+                : (quantity, error / size, Size.Resolved);
+        });
+}

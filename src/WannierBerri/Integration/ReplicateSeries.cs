@@ -1,0 +1,72 @@
+using MathNet.Numerics.Distributions;
+using WannierBerri.Integration.Checkpoints;
+
+namespace WannierBerri.Integration;
+
+/// <summary>One unbiased estimate of the curves, and the k-points that it took.</summary>
+internal readonly record struct Replicate(double[] Values, long Points);
+
+/// <summary>Curves with the half-widths of their 95% intervals.</summary>
+internal sealed record Estimate(double[] Values, double[] Errors);
+
+/// <summary>Independent replicates of growing size. Their weighted mean is the result, and their scatter gives its error.</summary>
+internal sealed class ReplicateSeries
+{
+    /// <summary>The ratio of sizes from one replicate to the next. About eight of them then carry the weight.</summary>
+    public const double Growth = 1.2;
+
+    /// <summary>Older replicates hold little weight, and dropping them lets a fast convergence show.</summary>
+    private const int Kept = 14;
+
+    /// <summary>Steps at Fermi surfaces make the variance fall as points^(−4/3), and weights go as its inverse.</summary>
+    public const double Convergence = 4.0 / 3;
+
+    private readonly List<Replicate> latest = [];
+    private int count;
+    private long points;
+
+    public int Count => count;
+
+    /// <summary>The k-points of every replicate so far.</summary>
+    public long Points => points;
+
+    public void Transfer(Archive archive)
+    {
+        archive.Value(ref count);
+        archive.Value(ref points);
+        archive.List(latest, replicate =>
+        {
+            var (values, size) = (replicate.Values ?? [], replicate.Points);
+            archive.Array(ref values);
+            archive.Value(ref size);
+            return new(values, size);
+        });
+    }
+
+    public void Add(Replicate replicate)
+    {
+        (count, points) = (count + 1, points + replicate.Points);
+        latest.Add(replicate);
+        if (latest.Count > Kept)
+            latest.RemoveAt(0);
+    }
+
+    /// <summary>
+    /// The variance of the weighted mean is Σ w² (x − mean)² / (1 − w), which assumes nothing about how fast the replicates
+    /// converge. Student's factor has the effective number of replicates, 1 / Σ w², less one, as its degrees of freedom.
+    /// </summary>
+    public Estimate Combine(Integrand integrand)
+    {
+        double total = latest.Sum(replicate => Math.Pow(replicate.Points, Convergence));
+        double[] weights = [.. latest.Select(replicate => Math.Pow(replicate.Points, Convergence) / total)];
+        var (mean, variance) = (new double[integrand.Length], new double[integrand.Length]);
+        foreach (var (replicate, weight) in latest.Zip(weights))
+            for (int i = 0; i < mean.Length; i++)
+                mean[i] += weight * replicate.Values[i];
+        foreach (var (replicate, weight) in latest.Zip(weights))
+            for (int i = 0; i < mean.Length; i++)
+                variance[i] += weight * weight / (1 - weight) * (replicate.Values[i] - mean[i]) * (replicate.Values[i] - mean[i]);
+        double t = StudentT.InvCDF(0, 1, 1 / weights.Sum(weight => weight * weight) - 1, 0.975);
+        return new(mean, Array.ConvertAll(variance, v => t * Math.Sqrt(v)));
+    }
+}

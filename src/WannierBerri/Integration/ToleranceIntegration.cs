@@ -1,0 +1,131 @@
+using WannierBerri.Backends;
+using WannierBerri.Grids;
+using WannierBerri.Integration.Checkpoints;
+using static System.FormattableString;
+
+namespace WannierBerri.Integration;
+
+/// <summary>Adds ever larger replicates until their 95% intervals are narrow enough, or time is up.</summary>
+/// <remarks>
+/// Two series race. Focused replicates win where Fermi surfaces and small gaps make the integrand rough. Plain shifted meshes win
+/// where it is smooth, as in an insulator. The one that trails gets an eighth of the points, so that it can still overtake.
+/// Neither the tolerance nor the time limit changes the sequence: they only say where it ends.
+/// </remarks>
+internal sealed class ToleranceIntegration : IMethod
+{
+    /// <summary>The replicates that are taken however short the time, that let plain meshes lead, and that may end a run.</summary>
+    private const int FewestForBars = 6, FewestToLead = 8, FewestToStop = 16;
+    private const string Stage = "sampling";
+    private const int TrailingShare = 8;
+    private const double FirstMesh = 256;
+
+    /// <summary>A plain mesh can miss hot spots and look better than it is, so it must win by this factor in error.</summary>
+    private const double Handicap = 2;
+
+    private readonly Problem problem;
+    private readonly Sweeper sweeper;
+    private readonly RunControl control;
+    private readonly Zone zone;
+    private readonly FocusedReplicates tree;
+    private readonly ReplicateSeries focused = new(), plain = new();
+    private readonly AccuracyGoal goal;
+
+    public ToleranceIntegration(Problem problem, Sweeper sweeper, RunControl control, CancellationToken cancellation)
+    {
+        (this.problem, this.sweeper, this.control) = (problem, sweeper, control);
+        // A model that breaks the group is sampled everywhere, and only its result is symmetrised.
+        zone = problem.Symmetry.IsObeyed ? problem.Zone : new(problem.Model, PointGroup.None);
+        tree = new(problem, zone, sweeper, cancellation);
+        goal = new(problem, cancellation);
+    }
+
+    public AxisOrder Axes => zone.Axes;
+
+    public void Transfer(Archive archive)
+    {
+        tree.Transfer(archive);
+        focused.Transfer(archive);
+        plain.Transfer(archive);
+        goal.Transfer(archive);
+    }
+
+    public Outcome Run(Integrand integrand)
+    {
+        control.Begin(Stage, 0, 0);
+        while (focused.Count < FewestForBars)
+            focused.Add(tree.Sample(integrand, focused.Count));
+        Estimate ofFocused = focused.Combine(integrand);
+        Estimate? ofPlain = plain.Count < FewestToLead ? null : plain.Combine(integrand);
+        goal.SetScaleOfZero(integrand, ofFocused);
+        while (true)
+        {
+            bool plainLeads = ofPlain is not null && Overtakes(integrand, ofPlain, ofFocused);
+            var best = plainLeads && goal.Error(integrand, ofPlain!) < goal.Error(integrand, ofFocused) ? ofPlain! : ofFocused;
+            if (focused.Count >= FewestToStop && goal.IsMet(integrand, best))
+                return Report(integrand, best, isMet: true);
+
+            Announce(goal.Error(integrand, best));
+            bool plainIsNext = plainLeads
+                ? focused.Count >= FewestToStop && plain.Points < TrailingShare * focused.Points
+                : TrailingShare * plain.Points < focused.Points;
+            if (!control.InTime(share: 1, () => Add(integrand, plainIsNext)))
+                return Report(integrand, best, isMet: false);
+            if (!plainIsNext)
+                ofFocused = focused.Combine(integrand);
+            else if (plain.Count >= FewestToLead)
+                ofPlain = plain.Combine(integrand);
+        }
+    }
+
+    /// <summary>Guesses how much of the work is done. It never says all, since only the next estimate can tell.</summary>
+    private void Announce(double error)
+    {
+        double byError = Math.Pow(goal.Tolerance / error, 2 / ReplicateSeries.Convergence);
+        double byCount = Math.Pow(ReplicateSeries.Growth, focused.Count - FewestToStop);
+        double done = Math.Max(control.TimeUsed, Math.Min(byError, byCount));
+        control.Begin(Stage, Math.Min(0.99, done), Math.Min(0.99, done * ReplicateSeries.Growth), error);
+    }
+
+    private void Add(Integrand integrand, bool toPlain)
+    {
+        if (toPlain)
+        {
+            double size = FirstMesh * Math.Pow(ReplicateSeries.Growth, plain.Count);
+            var mesh = new ShiftedMesh(zone, size, problem.SeedOf(plain.Count), problem.TaskSize);
+            var (values, points, _) = sweeper.Sum(integrand, mesh);
+            plain.Add(new(values, points));
+        }
+        else
+            focused.Add(tree.Sample(integrand, focused.Count));
+    }
+
+    /// <summary>Whether plain meshes would do better for the same work, and have missed nothing that the tree has found.</summary>
+    private bool Overtakes(Integrand integrand, Estimate ofPlain, Estimate ofFocused)
+    {
+        double advantage = Math.Pow((double)focused.Points / plain.Points, ReplicateSeries.Convergence / 2);
+        double Spread(Estimate estimate, Quantity quantity) => Vectors.Norm(estimate.Errors.AsSpan(integrand.RangeOf(quantity)));
+        double Distance(Range range) => Vectors.Distance(ofPlain.Values.AsSpan(range), ofFocused.Values.AsSpan(range));
+        // The widest interval alone would let one spike decide.
+        var worst = goal.Worst(integrand, ofFocused);
+        return Handicap * goal.Error(integrand, ofPlain) < advantage * goal.Error(integrand, ofFocused)
+            && Handicap * Spread(ofPlain, worst) < advantage * Spread(ofFocused, worst)
+            && Distance(integrand.RangeOf(worst)) <= 1.5 * (Spread(ofPlain, worst) + Spread(ofFocused, worst));
+    }
+
+    private Outcome Report(Integrand integrand, Estimate estimate, bool isMet)
+    {
+        double error = goal.Error(integrand, estimate);
+        List<string> warnings = [.. goal.Notes(integrand, estimate)];
+        if (!isMet)
+            warnings.Add(Invariant($"The time limit ended the run with errors of up to {error:G2} of the largest value")
+                + (problem.Options.Tolerance is { } tolerance ? Invariant($", against a tolerance of {tolerance}.") : ".")
+                + (focused.Count < FewestToStop ? " So few k-points can miss small features, and the error bars with them." : ""));
+        return new(estimate.Values)
+        {
+            Errors = estimate.Errors,
+            RelativeError = error,
+            IsFinished = isMet || problem.Options.Tolerance is null,
+            Warnings = warnings,
+        };
+    }
+}
