@@ -21,8 +21,11 @@ internal sealed class ClusterBackend(
     private const int GpuWidth = 32;
 
     private readonly Dealer dealer = new([.. shares.Zip(reports, Width)]);
+    private readonly SortedSet<int> workers = [];
 
-    public BackendReport Report => Opening.Join(reports, leader.Warnings);
+    /// <summary>It names the hardware of the ranks that have had work, since the others have not settled on theirs.</summary>
+    public BackendReport Report =>
+        Opening.Join(workers.Count == 0 ? reports : [.. workers.Select(rank => reports[rank])], reports.Length, leader.Warnings);
 
     public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
     {
@@ -74,7 +77,7 @@ internal sealed class ClusterBackend(
             if (answer.Subject == Subject.Done)
                 dealer.Done(answer.Rank, answer.Content.Take<Effort>());
             else if (answer.Subject == Subject.Report)
-                dealer.Resize(answer.Rank, Width(shares[answer.Rank], reports[answer.Rank] = Opening.ReadAnswer(answer)));
+                Note(answer.Rank, Opening.ReadAnswer(answer));
             else
                 waiting[Batch.GroupOf(answer.Body).First] = answer.Body;
             largest = Math.Max(largest, answer.Body.Length);
@@ -85,6 +88,13 @@ internal sealed class ClusterBackend(
                 next = Batch.GroupOf(result).End;
             }
         }
+    }
+
+    private void Note(int rank, BackendReport report)
+    {
+        reports[rank] = report;
+        workers.Add(rank);
+        dealer.Resize(rank, Width(shares[rank], report));
     }
 
     private void Hand(int rank, Batch batch, CancellationToken cancellation)

@@ -51,14 +51,14 @@ internal static class Opening
         return new(texts[0], texts[1], texts[2], texts[3..]);
     }
 
-    /// <summary>The reports of all ranks as one.</summary>
-    public static BackendReport Join(IReadOnlyList<BackendReport> reports, IEnumerable<string> warnings) => new(
+    /// <summary>The reports of some ranks as that of the job.</summary>
+    public static BackendReport Join(IReadOnlyList<BackendReport> reports, int ranks, IEnumerable<string> warnings) => new(
         string.Join('+', reports.Select(report => report.Name).Distinct()),
         string.Join("; ", reports.CountBy(report => report.Device).Select(
             kind => kind.Value == 1 ? $"1 rank with {kind.Key}" : $"{kind.Value} ranks, each with {kind.Key}")),
         string.Join("; ", reports.Select(report => report.Transform).Distinct()),
         [.. reports.SelectMany(report => report.Warnings).Union(warnings)])
-    { Ranks = reports.Count };
+    { Ranks = ranks };
 
     private static (double Min, double Max, int Count) RangeOf(EnergyRange? range) =>
         range is null ? default : (range.Min, range.Max, range.Count);

@@ -32,6 +32,14 @@ public sealed class SameNumbersTests
     [Fact]
     public void MoreRanksThanPoints() => Compare(Model, Hall with { Grid = KGrid.Exact(1), RefinementSteps = 1 }, ranks: 4);
 
+    [Fact]
+    public void OnlyRanksThatWorkedAreDescribed()
+    {
+        var options = Hall with { Grid = KGrid.Exact(1) };
+        var report = new ThreadJob(3).Run(compute => Model.Integrate(options with { Compute = compute }, null, Token)).Backend;
+        Assert.Equal((3, "1 rank with"), (report.Ranks, report.Device[..11]));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(2)]
