@@ -104,7 +104,11 @@ internal sealed class IntegrateCommand : Subcommand
     {
         using var display = new ProgressDisplay(terminal, TimeProvider.System);
         var progress = new Relay<IntegrationProgress>(state =>
-            display.Show(state.Stage, state.Fraction, state.RelativeError is { } error ? $", error {error:G2}" : ""));
+        {
+            foreach (string warning in state.Warnings ?? [])
+                terminal.Warn(warning);
+            display.Show(state.Stage, state.Fraction, state.RelativeError is { } error ? $", error {error:G2}" : "");
+        });
         try
         {
             return model.Integrate(options, progress, cancellation);

@@ -8,15 +8,20 @@ internal sealed class LeafSampling : ISampling
     private readonly CellTree tree;
     private readonly IReadOnlyList<Leaf> leaves;
     private readonly MeshSize parts;
-    private readonly bool isClipped;
-    private readonly double u, v, w;
+    private readonly bool isRandom;
+    private readonly (double U, double V, double W)[] offsets = [(0.5, 0.5, 0.5)];
     private readonly int leavesPerTask;
 
     private LeafSampling(CellTree tree, IReadOnlyList<Leaf> leaves, MeshSize parts, long? seed, TaskSize taskSize)
     {
-        (this.tree, this.leaves, this.parts, isClipped) = (tree, leaves, parts, seed is not null);
-        (u, v, w) = seed is { } key ? (Dice.Uniform(key, 0, 0), Dice.Uniform(key, 0, 1), Dice.Uniform(key, 0, 2)) : (0.5, 0.5, 0.5);
-        leavesPerTask = (int)BoxSlices.DivideUp(taskSize.In(leaves.Count * parts.Count), parts.Count);
+        (this.tree, this.leaves, this.parts, isRandom) = (tree, leaves, parts, seed is not null);
+        if (seed is { } key)
+        {
+            var (u, v, w) = (Dice.Uniform(key, 0, 0), Dice.Uniform(key, 0, 1), Dice.Uniform(key, 0, 2));
+            offsets = [(u, v, w), (1 - u, 1 - v, 1 - w)];
+        }
+        long perLeaf = offsets.Length * parts.Count;
+        leavesPerTask = (int)BoxSlices.DivideUp(taskSize.In(leaves.Count * perLeaf), perLeaf);
     }
 
     public AxisOrder Axes => tree.Axes;
@@ -28,10 +33,13 @@ internal sealed class LeafSampling : ISampling
         new(tree, parents, tree.Halves, null, taskSize);
 
     /// <summary>
-    /// One random point in each part of every leaf, without those outside the wedge. Each is uniform in its part, so the sum is
-    /// unbiased whatever the tree is like. All lie at the same place in their parts: the errors of neighbours then cancel, as on a
-    /// uniform mesh, and the points share planes and lines.
+    /// Two random points in each part of every leaf, without those outside the wedge. Each is uniform in its part, so the sum is
+    /// unbiased whatever the tree is like.
     /// </summary>
+    /// <remarks>
+    /// The pair lies at the same place in every part, so that the errors of neighbours cancel as on a uniform mesh. Its points lie
+    /// opposite each other, which removes the error of first order from the faces of the wedge and from changes of depth.
+    /// </remarks>
     public static LeafSampling Random(CellTree tree, MeshSize parts, long seed, TaskSize taskSize) =>
         new(tree, tree.Leaves, parts, seed, taskSize);
 
@@ -40,7 +48,7 @@ internal sealed class LeafSampling : ISampling
         var points = new KPointSet(Axes);
         Visit(task, (_, _, k, weight) =>
         {
-            if (!isClipped || tree.InWedge(k))
+            if (!isRandom || tree.InWedge(k))
                 points.Add(k, weight);
         });
         return points;
@@ -54,18 +62,20 @@ internal sealed class LeafSampling : ISampling
         {
             var first = leaves[start];
             stop = RunEnd(start, end, leaf => leaf.Depth == first.Depth && leaf.Plane == first.Plane);
-            for (int a = 0; a < parts.N1; a++)
-                VisitPlane(start, stop, a, visit);
+            foreach (var offset in offsets)
+                for (int a = 0; a < parts.N1; a++)
+                    VisitPlane(start, stop, a, offset, visit);
         }
     }
 
-    private void VisitPlane(int from, int to, int a, Action<int, int, ReducedVector, double> visit)
+    private void VisitPlane(int from, int to, int a, (double, double, double) offset, Action<int, int, ReducedVector, double> visit)
     {
+        var (u, v, w) = offset;
         for (int start = from, stop; start < to; start = stop)
         {
             var first = leaves[start];
             stop = RunEnd(start, to, leaf => leaf.Line == first.Line);
-            double weight = tree.Weight(first) / parts.Count;
+            double weight = tree.Weight(first) / (offsets.Length * parts.Count);
             for (int b = 0; b < parts.N2; b++)
                 for (int index = start; index < stop; index++)
                     for (int c = 0; c < parts.N3; c++)

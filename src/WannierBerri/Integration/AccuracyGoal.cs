@@ -46,6 +46,10 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
     /// <summary>The quantity that has that error.</summary>
     public Quantity Worst(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).MaxBy(part => part.Error).Quantity;
 
+    /// <summary>Whether some quantity cannot be told from zero, and no symmetry explains that.</summary>
+    public bool HasUnresolved(Integrand integrand, Estimate estimate) =>
+        Judge(integrand, estimate).Any(part => part.Size == Size.Unresolved);
+
     public bool IsMet(Integrand integrand, Estimate estimate) => Judge(integrand, estimate)
         .All(part => part.Error <= (part.Size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance));
 

@@ -5,4 +5,9 @@ namespace WannierBerri;
 /// <param name="Fraction">The share of this stage that is done, from 0 to 1. It is an estimate in work to a tolerance.</param>
 /// <param name="KPointsEvaluated">The k-points diagonalised so far.</param>
 /// <param name="RelativeError">In work to a tolerance, the latest estimate of the error that has to fall below it.</param>
-public readonly record struct IntegrationProgress(string Stage, double Fraction, long KPointsEvaluated, double? RelativeError = null);
+public readonly record struct IntegrationProgress(
+    string Stage, double Fraction, long KPointsEvaluated, double? RelativeError = null)
+{
+    /// <summary>Those of the result's warnings that are known already.</summary>
+    internal IReadOnlyList<string>? Warnings { get; init; }
+}

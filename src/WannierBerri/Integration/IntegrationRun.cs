@@ -26,6 +26,7 @@ internal sealed class IntegrationRun : IDisposable
         control.Begin("preparation");
         control.Report(0, 0);
         problem = new(model, options, cancellation);
+        control.EarlyWarnings = problem.Symmetry.Warnings;
         sweeper = new(options.Compute, control, () => SaveOrWarn(finished: false));
         search = new(problem, sweeper, control, cancellation);
         method = problem.Mesh is null

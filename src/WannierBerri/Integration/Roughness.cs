@@ -1,5 +1,7 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using WannierBerri.Algebra;
 using WannierBerri.Formulas;
-using WannierBerri.Grids;
 using WannierBerri.Models;
 using WannierBerri.Quantities;
 
@@ -28,7 +30,7 @@ internal sealed class Roughness
 
     private readonly int bands;
     private readonly bool seesCurvature;
-    private readonly double lowest, highest, thermal, step;
+    private readonly double lowest, highest, thermal, step, background, slope;
 
     public Roughness(WannierModel model, IReadOnlyList<Quantity> quantities, Scan scan, CancellationToken cancellation)
     {
@@ -39,7 +41,13 @@ internal sealed class Roughness
         thermal = 4 * Constants.Boltzmann * scan.Temperature;
         // A Fermi surface counts as much as a Berry curvature of 0.7 times the cell's cross-section.
         step = 0.5 * Math.Pow(model.Lattice.Volume, 4.0 / 3);
-        Pilot = new(model, seesCurvature ? [BandQuantity.Energy, BandQuantity.BerryCurvature] : [BandQuantity.Energy], 0, bands, cancellation);
+        // Filled bands far from every level add a smooth term to a Fermi sea, and nothing to a Fermi surface or a count.
+        bool hasSea = quantities.SelectMany(quantity => quantity.Terms(Crystal.General)[0])
+            .Any(term => term.Trace is not null && !term.Measure.IsOnSurface());
+        background = (hasSea ? 1e-2 : 1e-7) * step;
+        slope = TypicalSlope(model);
+        BandQuantity[] needed = seesCurvature ? [BandQuantity.Energy, BandQuantity.BerryCurvature] : [BandQuantity.Energy];
+        Pilot = new(model, needed, 0, bands, cancellation);
     }
 
     /// <summary>What is evaluated at the centres.</summary>
@@ -55,13 +63,13 @@ internal sealed class Roughness
         int cells = ranks.Length, stride = Pilot.ValuesPerPoint, energies = Pilot.Offset(BandQuantity.Energy);
         Span<double> variance = stackalloc double[cells], below = stackalloc double[cells], band = stackalloc double[cells];
         Span<CartesianVector> filled = stackalloc CartesianVector[cells];
-        // Cells that are far from every level must be split too in the end.
-        variance.Fill(0.01 * step * edge);
+        variance.Fill(background * edge);
         for (int n = 0; n < bands; n++)
         {
             for (int i = 0; i < cells; i++)
                 band[i] = rows[i * stride + energies + n];
-            double spread = Spread(band);
+            // Siblings around the extremum of a band have equal energies, however steep it is.
+            double spread = Math.Max(Spread(band), 0.2 * slope * edge);
             for (int i = 0; i < cells; i++)
                 variance[i] += step * spread * spread / (spread + thermal) * Nearness(band[i], band[i], spread);
             if (!seesCurvature)
@@ -74,6 +82,15 @@ internal sealed class Roughness
         }
         for (int i = 0; i < cells; i++)
             ranks[i] = (short)Math.Round(RanksPerOctave * Math.Log2(weight * weight * variance[i]));
+    }
+
+    /// <summary>The root mean square of ∂H/∂k over bands and the zone, in eV for a whole reciprocal vector.</summary>
+    private static double TypicalSlope(WannierModel model)
+    {
+        var h = model.Matrix(MatrixKind.H);
+        return Math.Tau * Math.Sqrt(model.RVectors.Index().Sum(r =>
+            (r.Item.N1 * r.Item.N1 + r.Item.N2 * r.Item.N2 + r.Item.N3 * r.Item.N3)
+            * Math.Pow(Vectors.Norm(MemoryMarshal.Cast<Complex, double>(h.Block(r.Index, 0))), 2)) / (3 * h.Order));
     }
 
     /// <summary>The range of some energies. It is never quite 0, so that it can divide.</summary>
@@ -111,7 +128,7 @@ internal sealed class Roughness
     /// <summary>The chance, for each eV of its width, that a range of energies which moves across the cell holds a given level.</summary>
     private double Nearness(double from, double to, double spread)
     {
-        double x = Math.Max(0, Math.Max(lowest - to, from - highest)) / (0.4 * spread + thermal);
-        return 1 / (1 + x * x * x * x) / (highest - lowest + thermal + spread);
+        double x = Math.Max(0, Math.Max(lowest - to, from - highest)) / (0.6 * spread + thermal);
+        return 1 / (1 + Math.Pow(x, 8)) / (highest - lowest + thermal + spread);
     }
 }

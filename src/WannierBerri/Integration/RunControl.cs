@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace WannierBerri.Integration;
 
 /// <summary>Everything in a run that depends on the clock or on the caller: progress, when to save, and when to stop.</summary>
@@ -11,7 +9,7 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.1), LongestTimer = TimeSpan.FromDays(40);
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly long start = options.Clock.GetTimestamp();
     private readonly List<(string Name, TimeSpan Start)> stages = [];
     private TimeSpan lastSave, lastReport;
     private CancellationToken? deadline;
@@ -21,17 +19,22 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
     public CancellationToken Token => deadline ?? cancellation;
 
     /// <summary>The share of the time allowed that has gone, or 0 without a limit. It is for the progress bar only.</summary>
-    public double TimeUsed => options.MaxTime is { } limit ? clock.Elapsed / limit : 0;
+    public double TimeUsed => options.MaxTime is { } limit ? Elapsed / limit : 0;
 
     /// <summary>The time of each stage so far.</summary>
     public IReadOnlyList<(string Name, TimeSpan Time)> Stages =>
-        [.. stages.Select((stage, i) => (stage.Name, (i + 1 < stages.Count ? stages[i + 1].Start : clock.Elapsed) - stage.Start))];
+        [.. stages.Select((stage, i) => (stage.Name, (i + 1 < stages.Count ? stages[i + 1].Start : Elapsed) - stage.Start))];
+
+    /// <summary>The warnings that are known before the work, which a long run should not keep to its end.</summary>
+    public IReadOnlyList<string> EarlyWarnings { get; set; } = [];
+
+    private TimeSpan Elapsed => options.Clock.GetElapsedTime(start);
 
     /// <summary>Does work unless that takes the run beyond a share of its time. Returns whether the work was finished.</summary>
     public bool InTime(double share, Action work)
     {
         using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var left = options.MaxTime * share - clock.Elapsed;
+        var left = options.MaxTime * share - Elapsed;
         if (left <= TimeSpan.Zero)
             timer.Cancel();
         else if (left < LongestTimer)
@@ -55,10 +58,10 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
     /// <summary>Saves if the interval has passed since the last save ended.</summary>
     public void SaveIfDue(Action save)
     {
-        if (!(clock.Elapsed - lastSave >= options.Checkpoint?.Interval))
+        if (!(Elapsed - lastSave >= options.Checkpoint?.Interval))
             return;
         save();
-        lastSave = clock.Elapsed;
+        lastSave = Elapsed;
     }
 
     /// <summary>Says what comes next.</summary>
@@ -71,7 +74,7 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
         step = (from, to, error);
         if (stages.Count > 0 && stages[^1].Name == stage)
             return;
-        stages.Add((stage, clock.Elapsed));
+        stages.Add((stage, Elapsed));
         lastReport = -ReportInterval;
     }
 
@@ -79,9 +82,9 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
     public void Report(double done, long kPoints)
     {
         double fraction = Math.Clamp(double.Lerp(step.From, step.To, done), 0, 1);
-        if (progress is null || (clock.Elapsed - lastReport < ReportInterval && !(done == 1 && step.To == 1)))
+        if (progress is null || (Elapsed - lastReport < ReportInterval && !(done == 1 && step.To == 1)))
             return;
-        lastReport = clock.Elapsed;
-        progress.Report(new(stages[^1].Name, fraction, kPoints, step.Error));
+        lastReport = Elapsed;
+        progress.Report(new(stages[^1].Name, fraction, kPoints, step.Error) { Warnings = EarlyWarnings });
     }
 }

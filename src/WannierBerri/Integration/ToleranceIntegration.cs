@@ -14,7 +14,11 @@ namespace WannierBerri.Integration;
 internal sealed class ToleranceIntegration : IMethod
 {
     /// <summary>The replicates that are taken however short the time, that let plain meshes lead, and that may end a run.</summary>
-    private const int FewestForBars = 6, FewestToLead = 8, FewestToStop = 16;
+    private const int FewestForBars = 6, FewestToLead = 8, FewestToStop = 14;
+
+    /// <summary>Before a quantity is called zero, the tree gets time to find pockets that every point so far has missed.</summary>
+    private const int FewestForZero = 22;
+
     private const string Stage = "sampling";
     private const int TrailingShare = 8;
     private const double FirstMesh = 256;
@@ -61,12 +65,13 @@ internal sealed class ToleranceIntegration : IMethod
         {
             bool plainLeads = ofPlain is not null && Overtakes(integrand, ofPlain, ofFocused);
             var best = plainLeads && goal.Error(integrand, ofPlain!) < goal.Error(integrand, ofFocused) ? ofPlain! : ofFocused;
-            if (focused.Count >= FewestToStop && goal.IsMet(integrand, best))
+            int fewest = goal.HasUnresolved(integrand, best) ? FewestForZero : FewestToStop;
+            if (focused.Count >= fewest && goal.IsMet(integrand, best))
                 return Report(integrand, best, isMet: true);
 
             Announce(goal.Error(integrand, best));
             bool plainIsNext = plainLeads
-                ? focused.Count >= FewestToStop && plain.Points < TrailingShare * focused.Points
+                ? focused.Count >= fewest && plain.Points < TrailingShare * focused.Points
                 : TrailingShare * plain.Points < focused.Points;
             if (!control.InTime(share: 1, () => Add(integrand, plainIsNext)))
                 return Report(integrand, best, isMet: false);
@@ -102,6 +107,9 @@ internal sealed class ToleranceIntegration : IMethod
     /// <summary>Whether plain meshes would do better for the same work, and have missed nothing that the tree has found.</summary>
     private bool Overtakes(Integrand integrand, Estimate ofPlain, Estimate ofFocused)
     {
+        // Meshes that miss a pocket give a very precise zero. The tree must be closing in on zero too.
+        if (goal.HasUnresolved(integrand, ofPlain) && !(goal.HasUnresolved(integrand, ofFocused) && goal.Error(integrand, ofFocused) < 0.5))
+            return false;
         double advantage = Math.Pow((double)focused.Points / plain.Points, ReplicateSeries.Convergence / 2);
         double Spread(Estimate estimate, Quantity quantity) => Vectors.Norm(estimate.Errors.AsSpan(integrand.RangeOf(quantity)));
         double Distance(Range range) => Vectors.Distance(ofPlain.Values.AsSpan(range), ofFocused.Values.AsSpan(range));

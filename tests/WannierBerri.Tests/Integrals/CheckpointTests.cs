@@ -30,22 +30,27 @@ public sealed class CheckpointTests : IDisposable
         var expected = Model.Run(options);
         int stops = 0;
         IntegrationResult? result = null;
-        // The clock only decides where the run is cut. The delay grows, so that a slow machine gets through too.
-        for (double delay = 0.2; result is null; delay *= 1.2)
+        // Progress is reported after every task, and each attempt is cancelled after more of them than the one before.
+        for (int allowed = 4; result is null; allowed += 1 + allowed / 2)
         {
             using var stop = new CancellationTokenSource();
             var compute = new ComputeOptions { Backend = Backend.Cpu, Threads = 1 + stops % 3 };
-            var progress = new Listener(state => CancelSoon(state, stop, delay));
+            int left = allowed;
+            var progress = new Listener(_ =>
+            {
+                if (--left == 0)
+                    stop.Cancel();
+            });
             try
             {
-                result = Model.Integrate(Resuming(options) with { Compute = compute }, progress, stop.Token);
+                result = Model.Integrate(Resuming(options) with { Compute = compute, Clock = new HastyClock() }, progress, stop.Token);
             }
             catch (OperationCanceledException)
             {
                 stops++;
             }
         }
-        Assert.True(stops > 0 && result.Resumed);
+        Assert.True(stops > 1 && result.Resumed);
         Runs.AssertSame(expected, result);
     }
 
@@ -156,17 +161,21 @@ public sealed class CheckpointTests : IDisposable
         "more refinement" => Mesh with { RefinementSteps = 6 },
         "electrons" => Mesh with { FermiLevels = null, Electrons = 1.1 },
         "tolerance" => Mesh with { Grid = null, Tolerance = 0.1 },
-        "tighter tolerance" => Mesh with { Grid = null, Tolerance = 0.005 },
+        "tighter tolerance" => Mesh with { Grid = null, Tolerance = 0.002 },
         _ => Mesh with { Grid = null, Tolerance = 0.05, FermiLevels = null, Electrons = 1.1 },
     };
 
-    private static void CancelSoon(IntegrationProgress state, CancellationTokenSource stop, double milliseconds)
-    {
-        if (state.Stage != "preparation")
-            stop.CancelAfter(TimeSpan.FromMilliseconds(milliseconds));
-    }
-
     private IntegrationOptions Resuming(IntegrationOptions options) => options with { Checkpoint = new(File) { Resume = true } };
+
+    /// <summary>A second passes at every look.</summary>
+    private sealed class HastyClock : TimeProvider
+    {
+        private long seconds;
+
+        public override long TimestampFrequency => 1;
+
+        public override long GetTimestamp() => seconds++;
+    }
 
     private sealed class Listener(Action<IntegrationProgress> hear) : IProgress<IntegrationProgress>
     {

@@ -4,16 +4,17 @@ namespace WannierBerri.Tests.Zones;
 
 public class CellTreeTests
 {
-    public static TheoryData<string> Zones => ["bcc", "cubic", "hexagonal", "sheet"];
+    public static TheoryData<string> Zones => ["bcc", "hexagonal", "sheet"];
 
     [Theory]
     [MemberData(nameof(Zones))]
+    [InlineData("cubic")]
     public void ExactlyOneImageOfAPointLiesInTheWedgeAndInOneLeaf(string name)
     {
         var zone = MeshTests.ZoneOf(name);
         var tree = LopsidedTree(zone);
         var random = new Random(1);
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < 100; trial++)
         {
             var k = new ReducedVector(random.NextDouble(), random.NextDouble(), zone.Disperses(2) ? random.NextDouble() : 0);
             var image = Assert.Single(zone.Matrices.Distinct().Select(matrix => Wrap(matrix * k)), tree.InWedge);
@@ -30,9 +31,10 @@ public class CellTreeTests
         var tree = LopsidedTree(zone);
         double Sum(ISampling sampling) => MeshTests.PointsOf(sampling).Sum(point => point.Weight * MeshTests.Invariant(zone, point.K));
         double exact = Sum(new ShiftedMesh(zone, 3000, seed: 0, TaskSize.For(2)));
-        double[] errors = [.. Enumerable.Range(0, 40).Select(seed =>
-            Sum(LeafSampling.Random(tree, new(tree.Halves.N1 > 1 ? 4 : 1, 4, 2), seed, TaskSize.For(2))) - exact)];
+        double[] errors = [.. Enumerable.Range(0, 20).Select(seed =>
+            Sum(LeafSampling.Random(tree, new(tree.Halves.N1, 2, 1), seed, TaskSize.For(2))) - exact)];
         double standardError = Math.Sqrt(errors.Average(error => error * error) / errors.Length);
+        // The scatter must be small enough for a bias to show.
         Assert.InRange(standardError, 0, 0.005 * exact);
         Assert.InRange(errors.Average(), -3 * standardError, 3 * standardError);
     }

@@ -26,7 +26,7 @@ public class MeshTests
 
     /// <summary>A periodic function with the symmetry of the zone.</summary>
     internal static double Invariant(Zone zone, ReducedVector k) => zone.Matrices.Select(matrix => matrix * k).Average(q =>
-        Math.Exp(Math.Cos(Math.Tau * q.X1) + 0.7 * Math.Sin(Math.Tau * (q.X2 - (zone.Disperses(2) ? q.X3 : 0)))));
+        Math.Exp(Math.Cos(Math.Tau * q.X1) + 0.7 * Math.Sin(Math.Tau * (q.X2 - q.X3))));
 
     [Theory]
     [InlineData("bcc", 12, 12)]
