@@ -66,7 +66,7 @@ internal sealed class IntegrateCommand : Subcommand
 
         Examples:
           wberri integrate Fe_tb.dat.gz --quantities ahc,cumdos --efermi 12:13:1001 --length 100 --symmetry auto --out iron
-          wberri integrate Fe_tb.dat.gz --quantities ahc --electrons 8 --temperature 300 --tolerance 0.02 --symmetry auto
+          wberri integrate Fe_tb.dat.gz --quantities ahc --electrons 8 --temperature 300 --tolerance 0.05 --symmetry auto
         """;
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
@@ -155,7 +155,7 @@ internal sealed class IntegrateCommand : Subcommand
     {
         { FermiLevels: null, Electrons: null } => "Give the Fermi levels with --efermi, as in 12:13:1001, or give --electrons.",
         { Grid: null, Tolerance: null, MaxTime: null } =>
-            "Give a mesh with --grid or --length, or an accuracy with --tolerance, as in --tolerance 0.02.",
+            "Give a mesh with --grid or --length, or an accuracy with --tolerance, as in --tolerance 0.05.",
         { Frequencies: null } or { Broadening: null } when options.Quantities.FirstOrDefault(q => q.IsSpectrum) is { } spectrum =>
             $"{spectrum.Name} needs --omega and --broadening, as in --omega 0:5:501 --broadening gaussian:0.1.",
         _ => null,
