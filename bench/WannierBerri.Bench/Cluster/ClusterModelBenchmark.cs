@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using WannierBerri.Bench.Integrals;
 using WannierBerri.Cluster;
 using WannierBerri.Cluster.Messages;
 using WannierBerri.Grids;
+using WannierBerri.Integration;
 using WannierBerri.Tests.Cluster;
 
 namespace WannierBerri.Bench.Cluster;
@@ -10,26 +12,19 @@ namespace WannierBerri.Bench.Cluster;
 /// <summary>A model of a job on up to 1,000 ranks. Its inputs are measured, but for the speed of the network.</summary>
 /// <remarks>
 /// The ranks are threads of this process, and so many that the leader only leads. Times are CPU times of one thread, so they
-/// do not depend on how many cores the ranks share. Each cost is the difference between a larger and a smaller job.
+/// do not depend on how many cores the ranks share. A result's cost includes its share of the run's fixed costs.
 /// </remarks>
 internal sealed partial class ClusterModelBenchmark : IBenchmark
 {
-    private const int RefinementSteps = 20, CellsPerStep = 27;
+    private const int RefinementSteps = 20, CellsPerStep = 27, PointsUntilTreeIsFull = 1 << 23;
 
     private static readonly int[] RankCounts = [10, 100, 1000];
 
-    private static readonly IntegrationOptions Hall = new()
-    {
-        Quantities = [Quantity.Ahc],
-        FermiLevels = EnergyRange.Linear(12, 13, 1001),
-        Temperature = 10,
-        Compute = new() { Backend = Backend.Cpu, Threads = 1 },
-    };
+    private static IntegrationOptions Hall => IronExample.Hall;
 
     public Command Describe()
     {
-        var iron =
-            new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
+        var iron = new IronExample().Path;
         var cores = new Option<int>("--cores") { Description = "The cores of a rank.", DefaultValueFactory = _ => 32 };
         var hours = new Option<double>("--hours") { Description = "The job's time on one rank.", DefaultValueFactory = _ => 30 };
         var network = new Option<double>("--network") { Description = "Rank 0's GB/s.", DefaultValueFactory = _ => 1 };
@@ -42,9 +37,8 @@ internal sealed partial class ClusterModelBenchmark : IBenchmark
     private static void Print(WannierModel model, int cores, double hours, double gigabytesPerSecond)
     {
         static IntegrationOptions Mesh(int side) => Hall with { Grid = KGrid.Exact(side) };
-        static IntegrationOptions Ranked(int side) =>
-            Hall with { Grid = KGrid.Exact(side).WithFftBox(4, 4, 4), RefinementSteps = 1 };
-        model.Integrate(Ranked(24));
+        static IntegrationOptions SmallTasks(int side) => Hall with { Grid = KGrid.Exact(side).WithFftBox(2, 2, 2) };
+        model.Integrate(Mesh(24) with { RefinementSteps = 1 });
         double start = ThreadSeconds();
         long evaluated = model.Integrate(Mesh(64)).KPointsEvaluated;
         double perPoint = (ThreadSeconds() - start) / evaluated, points = 3600 * hours * cores / perPoint;
@@ -63,18 +57,26 @@ internal sealed partial class ClusterModelBenchmark : IBenchmark
             Console.WriteLine($"{name,-12}{cost.Bytes / 1e3,12:F0}{1e3 * cost.Seconds,11:F2}"
                 + string.Concat(RankCounts.Select(ranks => $"{Efficiency(ranks),14:P0}")));
         }
-        ResultCost Cost(IntegrationOptions small, IntegrationOptions large)
+        ResultCost Cost(IntegrationOptions options)
         {
-            var (before, after) = (Lead(model, small), Lead(model, large));
-            double results = after.Results - before.Results;
-            return new((after.Bytes - before.Bytes) / results, (after.Seconds - before.Seconds) / results);
+            var run = Lead(model, options);
+            return new((double)run.Bytes / run.Results, run.Seconds / run.Results);
         }
 
-        Row("mesh", Cost(Mesh(1), Mesh(48)), 0, [(points, points)]);
+        var mesh = Cost(SmallTasks(30));
+        Row("mesh", mesh, 0, [(points, points)]);
         int side = 32 * (int)Math.Ceiling(Math.Cbrt(points) / 32);
         double cell = CellLayout.ChooseBox(new(model, PointGroup.None), new(side, side, side), model.RVectors).Count;
-        Row("refinement", Cost(Ranked(8), Ranked(32)), 0,
+        Row("refinement", Cost(SmallTasks(24) with { RefinementSteps = 1 }), 0,
             [(points, cell), .. Enumerable.Repeat((CellsPerStep * cell, cell), RefinementSteps)]);
+
+        // While the tree grows, the leader works on each of its points. Later replicates only have more points in each leaf.
+        var sample = Lead(model, Hall with { Symmetry = IronExample.Group, Tolerance = 0.1 });
+        double growing = (sample.Seconds + machine.TimeToSend(sample.Bytes)) * PointsUntilTreeIsFull / sample.Points;
+        double last = points * (1 - 1 / ReplicateSeries.Growth);
+        Row("tolerance", mesh, growing, Enumerable.Range(0, int.MaxValue).Select(i => last / Math.Pow(ReplicateSeries.Growth, i))
+            .TakeWhile(size => size > PointsUntilTreeIsFull * (1 - 1 / ReplicateSeries.Growth)).Select(size => (size, size)));
+        Console.WriteLine($"The tree of the work to a tolerance takes the leader {growing:F0} s to grow.");
     }
 
     /// <summary>What the leader of a job spends.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using WannierBerri.Bench.Integrals;
 using WannierBerri.Tests.Cluster;
 
 namespace WannierBerri.Bench.Cluster;
@@ -12,8 +13,7 @@ internal sealed class RanksBenchmark : IBenchmark
 {
     public Command Describe()
     {
-        var iron =
-            new Option<string>("--iron") { Description = "The model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
+        var iron = new IronExample().Path;
         var grid = new Option<int>("--grid") { Description = "Points along each axis.", DefaultValueFactory = _ => 160 };
         var rounds = new Option<int>("--rounds") { Description = "The best of so many counts.", DefaultValueFactory = _ => 3 };
         var command = new Command("ranks", "Two MPI ranks against two threads.") { iron, grid, rounds };

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using WannierBerri.Backends;
 using WannierBerri.Cluster.Messages;
-using WannierBerri.Grids;
 
 namespace WannierBerri.Cluster;
 
@@ -21,9 +20,8 @@ internal sealed record Batch(int Sweep, int Backend, TaskGroups Groups, ITasks T
     public static Batch Read(Message message, Func<int, WannierModel> modelOf)
     {
         using var reader = message.Content;
-        var (backend, groups, isMesh) = (reader.ReadInt32(), reader.Take<TaskGroups>(), reader.ReadBoolean());
-        return new(message.Request, backend, groups,
-            isMesh ? PackedCells.Read(reader, modelOf(backend)) : new PackedPoints(reader, groups.First));
+        var (backend, groups) = (reader.ReadInt32(), reader.Take<TaskGroups>());
+        return new(message.Request, backend, groups, TaskRecipes.Read(reader, modelOf(backend), groups));
     }
 
     public static byte[] Result(int sweep, TaskGroup group, ReadOnlySpan<double> sums)
@@ -40,17 +38,10 @@ internal sealed record Batch(int Sweep, int Backend, TaskGroups Groups, ITasks T
 
     public static ReadOnlySpan<double> SumsOf(byte[] result) => MemoryMarshal.Cast<byte, double>(result.AsSpan(ResultHeader));
 
-    /// <summary>
-    /// The batch for another rank. That rank makes the points of a mesh itself, and gets any others from this one.
-    /// </summary>
     public byte[] ToBody(AxisOrder axes, ParallelOptions threads) => Message.Compose(Sweep, writer =>
     {
         writer.Write(Backend);
         writer.Put(Groups);
-        writer.Write(Tasks is CellLayout.Sampling);
-        if (Tasks is CellLayout.Sampling cells)
-            PackedCells.Write(writer, cells, Groups);
-        else
-            PackedPoints.Write(writer, Tasks, Groups, axes, threads);
+        TaskRecipes.Write(writer, Tasks, Groups, axes, threads);
     });
 }

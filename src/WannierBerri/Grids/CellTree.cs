@@ -13,7 +13,7 @@ internal sealed class CellTree
 
     public CellTree(Zone zone)
     {
-        (Axes, wedge) = (zone.Axes, new(zone));
+        (Zone, Axes, wedge) = (zone, zone.Axes, new(zone));
         int[] order = [Axes.First, Axes.Second, Axes.Last];
         var mesh = zone.MeshOf(RootsInWedge * wedge.Copies);
         roots = MeshSize.From(i => mesh[order[i]]);
@@ -23,6 +23,8 @@ internal sealed class CellTree
             .Select(root => new Leaf(root.I1, root.I2, root.I3, 0, short.MaxValue))
             .Where(TouchesWedge));
     }
+
+    public Zone Zone { get; }
 
     public AxisOrder Axes { get; }
 

@@ -12,7 +12,9 @@ internal sealed class LeafSampling : ISampling
     private readonly (double U, double V, double W)[] offsets = [(0.5, 0.5, 0.5)];
     private readonly int leavesPerTask;
 
-    private LeafSampling(CellTree tree, IReadOnlyList<Leaf> leaves, MeshSize parts, long? seed, TaskSize taskSize)
+    /// <summary>With <paramref name="perTask"/>, a part of the leaves is cut into tasks as all of them were.</summary>
+    public LeafSampling(
+        CellTree tree, IReadOnlyList<Leaf> leaves, MeshSize parts, long? seed, TaskSize taskSize, int? perTask = null)
     {
         (this.tree, this.leaves, this.parts, isRandom) = (tree, leaves, parts, seed is not null);
         if (seed is { } key)
@@ -21,8 +23,12 @@ internal sealed class LeafSampling : ISampling
             offsets = [(u, v, w), (1 - u, 1 - v, 1 - w)];
         }
         long perLeaf = offsets.Length * parts.Count;
-        leavesPerTask = (int)BoxSlices.DivideUp(taskSize.In(leaves.Count * perLeaf), perLeaf);
+        leavesPerTask = perTask ?? (int)BoxSlices.DivideUp(taskSize.In(leaves.Count * perLeaf), perLeaf);
+        Recipe = (tree.Zone, leaves, parts, seed, leavesPerTask);
     }
+
+    /// <summary>The arguments from which another process makes the same points.</summary>
+    public (Zone Zone, IReadOnlyList<Leaf> Leaves, MeshSize Parts, long? Seed, int LeavesPerTask) Recipe { get; }
 
     public AxisOrder Axes => tree.Axes;
 

@@ -57,6 +57,14 @@ public sealed class SameNumbersTests
     [Fact]
     public void WorkToATolerance() => Compare(Model, Hall with { Grid = null, Tolerance = 0.2, Temperature = 1000 }, ranks: 3);
 
+    [Fact]
+    public void WorkToAToleranceInAWedge()
+    {
+        var options = Hall with { Grid = null, Tolerance = 0.01, Temperature = 1000, Symmetry = PointGroup.Auto };
+        Assert.True(Compare(TestModels.Weyl(), options, ranks: 3).TasksOf[2] > 0);
+        Assert.True(Compare(TestModels.Haldane(), options, ranks: 3).TasksOf[2] > 0);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
