@@ -1,0 +1,118 @@
+using WannierBerri.Backends;
+using WannierBerri.Backends.Gpu;
+using WannierBerri.Backends.Gpu.Drivers;
+using WannierBerri.Backends.Gpu.Launch;
+
+namespace WannierBerri.Tests.Gpu;
+
+/// <summary>The GPU back end gives the CPU's numbers, however its work is cut up.</summary>
+public sealed class AgreementTests
+{
+    private static readonly KPointSet[] Mixed =
+        [Rig.Box(3, 5, Rig.Period, keep: 0.7), Rig.Scattered(0), Rig.Scattered(11), Rig.Box(5, 1, 7, seed: 2), Rig.Box(1, 9, Rig.Period, seed: 3)];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(7)]
+    [InlineData(18)]
+    [InlineData(48)]
+    public void EveryQuantityAndTableAgrees(int order)
+    {
+        var model = TestModels.Random(order);
+        KPointSet[] tasks = order < 48 ? [Rig.Box(2, 2, 3), Rig.Scattered(3)] : [Rig.Box(1, 1, 3)];
+        Rig.AssertAgrees(Backend.OpenCL, Rig.Integrals(model), null, tasks);
+        Rig.AssertAgrees(Backend.OpenCL, Rig.Table(model), null, tasks);
+    }
+
+    [Fact]
+    public void DegenerateBandsAndColdLevelsAgree()
+    {
+        var model = TestModels.KaneMele();
+        Rig.AssertAgrees(
+            Backend.OpenCL,
+            new Quantities.IntegralWorkload(model, [Quantity.SpinHall, Quantity.OhmicConductivity], new(EnergyRange.Linear(-2, 2, 41)), Rig.Token),
+            null, Rig.Box(7, 7, 1));
+        Rig.AssertAgrees(Backend.OpenCL, new Quantities.TableWorkload(model, [BandQuantity.Velocity], 1, 2, Rig.Token), null, Rig.Box(7, 7, 1));
+    }
+
+    [Theory]
+    [InlineData(1, 1L << 30)]
+    [InlineData(13, 1L << 30)]
+    [InlineData(47, 1L << 30)]
+    [InlineData(1000, 1)]
+    [InlineData(1000, 3 << 20)]
+    public void AwkwardBatchesChangeNoBit(int points, long bytes)
+    {
+        foreach (var workload in Workloads())
+        {
+            using IBackend whole = Rig.Open(Backend.OpenCL, workload), cut = Rig.Open(
+                Backend.OpenCL, workload, tuning => tuning with { BatchPoints = points, BatchBytes = bytes });
+            Assert.Equal(whole.Results(Mixed), cut.Results(Mixed));
+        }
+    }
+
+    [Theory]
+    [InlineData(true, 64)]
+    [InlineData(false, 64)]
+    [InlineData(true, 7)]
+    public void BothTransformsAgreeAndTheReportSaysWhichRan(bool usesVkFft, int threads)
+    {
+        Rig.Require(Backend.OpenCL);
+        Assert.SkipWhen(usesVkFft && VkFft.Version is null, "The VkFFT shim was not built.");
+        GpuTuning Adjust(GpuTuning tuning) => tuning with { UsesVkFft = usesVkFft, StripThreads = threads };
+        foreach (var workload in Workloads())
+        {
+            Rig.AssertAgrees(Backend.OpenCL, workload, Adjust, Mixed);
+            using var backend = Rig.Open(Backend.OpenCL, workload, Adjust);
+            backend.Results(Rig.Scattered(2));
+            Assert.StartsWith("managed", backend.Report.Transform);
+            backend.Results(Mixed);
+            Assert.StartsWith(usesVkFft ? "VkFFT 1." : "managed", backend.Report.Transform);
+        }
+    }
+
+    [Fact]
+    public void SeveralDevicesChangeNoBit()
+    {
+        var (one, workload) = (Rig.Require(Backend.OpenCL), Workloads()[0]);
+        using GpuBackend alone = Rig.Open(one with { Devices = [one.Devices[0]] }, workload), three = Rig.Open(
+            one with { Devices = [.. Enumerable.Repeat(one.Devices[0], 3)] }, workload, tuning => tuning with { BatchPoints = 30 });
+        Assert.Equal(alone.Results([.. Mixed, .. Mixed]), three.Results([.. Mixed, .. Mixed]));
+        Assert.StartsWith("3 x ", three.Report.Device);
+    }
+
+    /// <summary>The emulator has real threads and barriers. Oclgrind, in .ci/gpu-check, runs such groups as compiled.</summary>
+    [Theory]
+    [InlineData(2, 1, true)]
+    [InlineData(1, 2, false)]
+    public void TheEmulatorAgreesInSharedAndInGlobalMemory(int rows, int columns, bool isShared) => Rig.AssertAgrees(
+        Backend.Emulator, Rig.Integrals(TestModels.Random(5), Quantity.BerryDipole, Quantity.OpticalConductivity),
+        tuning => tuning with { Room = isShared ? Rooms.Shared[0] : Rooms.Global, Team = new(rows, columns) }, Rig.Scattered(1));
+
+    [Fact]
+    public void SymmetryAndRefinementAgree()
+    {
+        Rig.Require(Backend.OpenCL);
+        var model = SymmetricModel.Of(SymmetricModel.Bcc, SymmetricModel.Magnetic);
+        IntegrationOptions options = new()
+        {
+            Quantities = [Quantity.Ahc, Quantity.CumulativeDos],
+            FermiLevels = EnergyRange.Linear(-0.5, 0.5, 11),
+            Grid = KGrid.Exact(8) with { FftBox = new(4, 4, 4) },
+            Symmetry = SymmetricModel.Magnetic,
+            RefinementSteps = 2,
+        };
+        IntegrationResult cpu = model.Run(options), gpu = model.Integrate(options with { Compute = new() { Backend = Backend.OpenCL } }, null, Rig.Token);
+        Assert.Equal(("opencl", cpu.KPointsEvaluated), (gpu.Backend.Name, gpu.KPointsEvaluated));
+        foreach (var curve in cpu.Curves)
+            Runs.AssertClose(curve, gpu[curve.Quantity], 1e-9);
+    }
+
+    /// <summary>Both have rows of one length, and so share VkFFT's kernel. The model reaches past half of the period.</summary>
+    private static Quantities.Workload[] Workloads()
+    {
+        var model = TestModels.Random(7, reach: 4, allMatrices: false);
+        return [Rig.Integrals(model, Quantity.Ahc, Quantity.CumulativeDos), Rig.Table(model, BandQuantity.Energy, BandQuantity.BerryCurvature)];
+    }
+}

@@ -1,0 +1,91 @@
+using WannierBerri.Backends;
+using WannierBerri.Tests.Physics;
+
+namespace WannierBerri.Tests.Gpu;
+
+/// <summary>What every back end promises. One suite runs over the CPU and over OpenCL.</summary>
+public abstract class BackendContractTests(Backend backend)
+{
+    [Theory]
+    [InlineData(1, 1, 1, 2)]
+    [InlineData(5, 3, 4, 2)]
+    [InlineData(2, 9, 5, 3)]
+    [InlineData(1, 2, 17, 2)]
+    public void EnergiesEqualTheDirectSum(int planes, int lines, int period, int reach)
+    {
+        var model = TestModels.Random(3, allMatrices: false, reach: reach);
+        using var opened = Rig.Open(backend, Rig.Table(model, BandQuantity.Energy));
+        var shift = Engine.RandomPoints(1)[0];
+        var expected = Engine.Mesh(planes, lines, period)
+            .SelectMany(k => new DirectSum(model, new(k.X1 + shift.X1, k.X2 + shift.X2, k.X3 + shift.X3)).E);
+        Engine.AssertClose(expected, opened.Results(Rig.Box(planes, lines, period))[0], 1e-12);
+    }
+
+    [Fact]
+    public void AChainThatReachesFarHasItsCosineBand()
+    {
+        var builder = new TightBindingBuilder(new(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)), spinors: false);
+        builder.AddOrbital(default);
+        for (int r = 1; r <= 70; r++)
+            builder.AddHopping(0, 0, new(0, 0, r), 0.5 / r);
+        using var opened = Rig.Open(backend, Rig.Table(builder.Build(), BandQuantity.Energy));
+        var line = Rig.Box(1, 1, Rig.Period);
+        Engine.AssertClose(
+            line.Points.Select(k => Enumerable.Range(1, 70).Sum(r => double.CosPi(2 * r * k.Coordinate) / r)), opened.Results(line)[0], 1e-12);
+    }
+
+    [Fact]
+    public void ResultsComeInOrderOnTheCallingThreadAndEmptyTasksGiveZeros()
+    {
+        var workload = Rig.Integrals(TestModels.Random(2), Quantity.CumulativeDos);
+        using var opened = Rig.Open(backend, workload, tuning => tuning with { BatchPoints = 40 });
+        List<(int Task, int Thread, int Points, bool IsZero)> seen = [];
+        static int Size(int task) => task % 3 == 0 ? 0 : task * 37 % 50 + 1;
+        opened.Run(30, task => Rig.Scattered(Size(task), task), (task, points, values) =>
+        {
+            Assert.Equal(workload.SumLength, values.Length);
+            seen.Add((task, Environment.CurrentManagedThreadId, points.Count, !values.ContainsAnyExcept(0)));
+        }, Rig.Token);
+        Assert.Equal(Enumerable.Range(0, 30).Select(task => (task, Environment.CurrentManagedThreadId, Size(task), Size(task) == 0)), seen);
+        Assert.Empty(opened.Results());
+        Assert.Equal(new double[workload.SumLength], Assert.Single(opened.Results(Rig.Scattered(0))));
+    }
+
+    [Fact]
+    public void AFailureOrACancellationEndsTheRunAndTheNextRunIsSound()
+    {
+        using var opened = Rig.Open(backend, Rig.Integrals(TestModels.Random(2), Quantity.Ahc), tuning => tuning with { BatchPoints = 20 });
+        double[][] before = opened.Results(Rig.Scattered(9));
+        Assert.Throws<TimeoutException>(
+            () => opened.Run(40, task => task == 17 ? throw new TimeoutException() : Rig.Scattered(9), (_, _, _) => { }, Rig.Token));
+        using var stop = new CancellationTokenSource();
+        Assert.ThrowsAny<OperationCanceledException>(() => opened.Run(int.MaxValue, _ => Rig.Scattered(9), (_, _, _) => stop.Cancel(), stop.Token));
+        Assert.Equal(before, opened.Results(Rig.Scattered(9)));
+    }
+
+    [Theory]
+    [InlineData(double.NaN, 1)]
+    [InlineData(0.1, double.PositiveInfinity)]
+    public void NumbersThatAreNotFiniteAreReported(double coordinate, double weight)
+    {
+        using var opened = Rig.Open(backend, Rig.Integrals(TestModels.Random(4), Quantity.Ahc, Quantity.JointDos));
+        var points = Rig.Scattered(3);
+        points.Add(new(coordinate, 0.2, 0.3), weight);
+        Assert.Throws<ArithmeticException>(() => opened.Results(points));
+    }
+
+    [Fact]
+    public void TheChernNumberIsAnInteger()
+    {
+        Rig.Open(backend, Rig.Table(TestModels.Haldane(), BandQuantity.Energy)).Dispose();
+        var result = TestModels.Haldane().Integrate(
+            new() { Quantities = [Quantity.Ahc], FermiLevels = EnergyRange.At(0), Grid = KGrid.Exact(59, 59, 1), Compute = new() { Backend = backend } },
+            null, Rig.Token);
+        Assert.Equal(1, Math.Abs(result[Quantity.Ahc].At(0)[2]) * TestModels.LayerSpacing * 1e-10 / 3.874045865e-5, 1e-7);
+        Assert.Equal(backend.ToString(), result.Backend.Name, ignoreCase: true);
+    }
+
+    public sealed class OnCpu() : BackendContractTests(Backend.Cpu);
+
+    public sealed class OnOpenCl() : BackendContractTests(Backend.OpenCL);
+}

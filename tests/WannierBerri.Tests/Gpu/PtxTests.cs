@@ -1,0 +1,47 @@
+using ILGPU;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime.Cuda;
+using WannierBerri.Backends.Gpu.Launch;
+using WannierBerri.Kernels;
+
+namespace WannierBerri.Tests.Gpu;
+
+/// <summary>Every kernel compiles for an A100, which needs no driver, and avoids what ILGPU is known to get wrong.</summary>
+public sealed class PtxTests
+{
+    [Fact]
+    public void EveryKernelCompilesForSm80WithoutTheKnownMiscompiles()
+    {
+        using var context = KernelCompilation.NewContext(_ => { });
+        Assert.Equal(OptimizationLevel.O1, context.Properties.OptimizationLevel);
+        using PTXBackend backend = new(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_80, null);
+        Type[] kernels =
+        [
+            .. typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
+            .. Rooms.Shared.Append(Rooms.Global).Select(room => room.Type),
+        ];
+        Assert.Equal(11, kernels.Length);
+        foreach (var kernel in kernels)
+        {
+            string ptx = ((PTXCompiledKernel)backend.Compile(KernelCompilation.EntryPoint(kernel), default)).PTXAssembly;
+            Assert.Contains(".target sm_80", ptx);
+
+            // An undefined function; swapped arguments; any call, such as the slow sine; a divergent branch marked as uniform;
+            // single or approximate precision; atomics, which would make the bits vary; and an int's 1 taken as a double.
+            foreach (string pattern in new[] { @"\.extern \.func", "copysign", @"\bcall\b", @"@!?%p\d+\s+bra\.uni", @"\.f32|approx", @"\b(atom|red)\.", "0[dD]0{15}1" })
+                Assert.DoesNotMatch(pattern, ptx);
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 8)]
+    [InlineData(1, 12)]
+    [InlineData(2, 18)]
+    [InlineData(3, 24)]
+    [InlineData(4, 30)]
+    public void EachRoomOfSharedMemoryHoldsItsOrder(int room, int order)
+    {
+        Assert.InRange(Workspace.Length(order), 0, Rooms.Shared[room].Length);
+        Assert.InRange(Rooms.Shared[room].SharedBytes, 0, order <= 24 ? 32 << 10 : 48 << 10);
+    }
+}
