@@ -99,7 +99,7 @@ public sealed class AgreementTests
         {
             Quantities = [Quantity.Ahc, Quantity.CumulativeDos],
             FermiLevels = EnergyRange.Linear(-0.5, 0.5, 11),
-            Grid = KGrid.Exact(8) with { FftBox = new(4, 4, 4) },
+            Grid = KGrid.Exact(8).WithFftBox(4, 4, 4),
             Symmetry = SymmetricModel.Magnetic,
             RefinementSteps = 2,
         };

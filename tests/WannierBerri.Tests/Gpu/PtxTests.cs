@@ -14,13 +14,13 @@ public sealed class PtxTests
     {
         using var context = KernelCompilation.NewContext(_ => { });
         Assert.Equal(OptimizationLevel.O1, context.Properties.OptimizationLevel);
-        using PTXBackend backend = new(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_80, null);
+        using PTXBackend backend = new(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_80, null!);
         Type[] kernels =
         [
             .. typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
             .. Rooms.Shared.Append(Rooms.Global).Select(room => room.Type),
         ];
-        Assert.Equal(11, kernels.Length);
+        Assert.Equal(12, kernels.Length);
         foreach (var kernel in kernels)
         {
             string ptx = ((PTXCompiledKernel)backend.Compile(KernelCompilation.EntryPoint(kernel), default)).PTXAssembly;

@@ -11,6 +11,9 @@ namespace WannierBerri.Backends.Gpu;
 /// <summary>Takes a batch through the kernels: phases and transform, eigenproblems and formulas, then sums or rows.</summary>
 internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, BatchBuffers buffers)
 {
+    /// <summary>Enough that loading a group's phases costs little beside its sums.</summary>
+    private const int TilesPerGroup = 16;
+
     /// <summary>An upload waits for the stream, so the launches are held back until all lists are on the device.</summary>
     private readonly List<Action> launches = [];
 
@@ -55,6 +58,17 @@ internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, 
         buffers.Results.Download(results);
     }
 
+    /// <summary>Makes the rows of channels and nothing more, for measuring the transform.</summary>
+    public void RunTransform(Batch batch, VkFft? fft)
+    {
+        launches.Clear();
+        Transform(batch, fft);
+        launches.ForEach(launch => launch());
+        stream.Synchronize();
+    }
+
+    private static int Strips(int elements, int width) => (elements + width - 1) / width;
+
     private ArrayView<Scalar> Transform(Batch batch, VkFft? fft)
     {
         var lengths = batch.Lengths;
@@ -87,22 +101,32 @@ internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, 
         return rows;
     }
 
-    private void SumAxis(PassList list, ArrayView<Scalar> input, ArrayView<Scalar> output) =>
-        AddStrips(list.Passes.Length, rowLength, new AxisKernel
+    private void SumAxis(PassList list, ArrayView<Scalar> input, ArrayView<Scalar> output)
+    {
+        var stage = list.Stage;
+        AxisArguments axis = new()
         {
             Input = input,
             Output = output,
             Passes = buffers.Upload(list.Passes),
             Phases = buffers.Upload(list.Phases),
-            Harmonics = model[list.Stage].Harmonics,
-            Starts = model[list.Stage].Starts,
+            Harmonics = model[stage].Harmonics,
+            Starts = model[stage].Starts,
             PassCount = list.Passes.Length,
-            PhaseCount = list.Stage.PhaseCount,
+            PhaseCount = stage.PhaseCount,
             RowLength = rowLength,
-            InputTerms = list.Stage.InputTerms,
-            OutputTerms = list.Stage.OutputTerms,
-            Parts = AxisSum.Outputs / list.Stage.CoordinatesAtOnce,
-        });
+            InputTerms = stage.InputTerms,
+            OutputTerms = stage.OutputTerms,
+            StripsPerGroup = Math.Max(1, TilesPerGroup / stage.OutputTerms),
+            Parts = AxisSum.Outputs / stage.CoordinatesAtOnce,
+        };
+
+        // A driver for CPUs compiles again for each shape of a group, so it gets one shape.
+        IKernel kernel = TiledAxisKernel.Holds(stage) ? new TiledAxisKernel(axis) : new PlainAxisKernel(axis);
+        Index2D wanted = new(Math.Min(model.Tuning.StripThreads, TiledAxisKernel.MostRows), model.Device.IsProcessor ? 1 : list.MostTables);
+        var threads = GpuTuning.Fit(wanted, model.Device.MostThreads(kernel.GetType()));
+        Add(checked(axis.PassCount * Strips(rowLength, threads.X * axis.StripsPerGroup)), threads, kernel);
+    }
 
     private void Integrate(Batch batch, PointBuffers points, ReadOnlySpan<double> carried)
     {
@@ -142,7 +166,7 @@ internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, 
     private void AddStrips(int items, int elements, IKernel kernel)
     {
         int threads = Math.Min(model.Tuning.StripThreads, model.Device.MostThreads(kernel.GetType()));
-        Add(checked(items * ((elements + threads - 1) / threads)), new(threads, 1), kernel);
+        Add(checked(items * Strips(elements, threads)), new(threads, 1), kernel);
     }
 
     private void Add(int groups, Index2D threads, IKernel kernel)

@@ -87,6 +87,9 @@ internal sealed class GpuBackend : IGpuBackend
             return (model.Device.Name, values);
         });
 
+    /// <summary>Takes tasks through the Fourier transform alone, on the first device, for benchmarks.</summary>
+    public void Transform(IReadOnlyList<KPointSet> tasks) => Guard(models[0].Device, () => pipelines[0].Transform(tasks, tasks[0].Period));
+
     public void Dispose()
     {
         pipelines.ForEach(pipeline => pipeline.Dispose());

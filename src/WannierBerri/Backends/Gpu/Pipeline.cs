@@ -54,6 +54,19 @@ internal sealed class Pipeline : IDisposable
             }
     }
 
+    /// <summary>Takes tasks through the Fourier transform alone, in one batch.</summary>
+    public void Transform(IReadOnlyList<KPointSet> tasks, int period)
+    {
+        using var binding = model.Device.Accelerator.BindScoped();
+        var fft = model.Transform(period);
+        batch.Clear(fft is null ? 0 : period);
+        foreach (var task in tasks)
+            batch.Add(task, 0, int.MaxValue, long.MaxValue);
+        batch.Finish();
+        buffers.Begin(batch.Lengths, batch.Lengths.Bytes);
+        kernels.RunTransform(batch, fft);
+    }
+
     public void Dispose()
     {
         buffers.Dispose();

@@ -4,7 +4,11 @@ namespace WannierBerri.Backends.Gpu.Launch;
 /// <param name="Input">The number of the plane or line.</param>
 /// <param name="Output">The number of the first plane, line or point that it makes.</param>
 /// <param name="Count">The number of those.</param>
-internal readonly record struct Pass(int Input, int Output, int Count);
+/// <param name="Table">The number of its first table of phases. A table serves four planes or lines, or eight points.</param>
+internal readonly record struct Pass(int Input, int Output, int Count, int Table)
+{
+    public const int MostTables = 4;
+}
 
 /// <summary>Consecutive points that share private sums, or consecutive such slices that belong to one task.</summary>
 internal readonly record struct Stretch(int Start, int End);
