@@ -14,20 +14,20 @@ internal static class Eigensolver<T, TMemory, TTeam>
         where TChannels : struct, IChannels<TMemory>
     {
         channels.Fetch(0, Workspace.ChannelLength(work.Order), work.Scratch);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         var scale = Normalise(work.Scratch, work.Order, work.Spare(0));
         Channels<T, TMemory, TTeam>.Unpack(work.Scratch, work.X);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
 
         TMemory diagonal = work.Spare(0), subdiagonal = work.Spare(1), places = work.Spare(4);
         Householder<T, TMemory, TTeam>.Reduce(work, diagonal, subdiagonal);
         bool converged = TridiagonalQl<T, TMemory, TTeam>.Solve(work, diagonal, subdiagonal);
         FindPlaces(diagonal, work.Order, places);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         Sort(work, diagonal, places, scale);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         Householder<T, TMemory, TTeam>.Restore(work);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         return converged;
     }
 
@@ -42,14 +42,14 @@ internal static class Eigensolver<T, TMemory, TTeam>
                 largest = T.Max(largest, T.Abs(channel[n * order + m]));
             largestInColumn[n] = largest;
         }
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         var scale = T.All(1e-300);
         for (int n = 0; n < order; n++)
             scale = T.Max(scale, largestInColumn[n]);
         var inverse = T.All(1.0) / scale;
         for (int i = TTeam.Rank; i < order * order; i += TTeam.Size)
             channel[i] *= inverse;
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
         return scale;
     }
 

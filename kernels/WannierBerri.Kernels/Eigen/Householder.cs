@@ -23,9 +23,9 @@ internal static class Householder<T, TMemory, TTeam>
         for (int k = 0; k < x.Order - 1; k++)
         {
             var tau = Reflector(x, k, v, subdiagonal);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
             Multiply(x, k + 1, tau, v, p);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
 
             // H† X H = X + v w† + w v†, where w = ½ τ (p†v) v − p and p = τ X v.
             Complex<T> overlap = default;
@@ -39,13 +39,13 @@ internal static class Householder<T, TMemory, TTeam>
             }
             if (TTeam.Rank == 0)
                 taus.Set(k, tau);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
             Update(x, k + 1, v, w);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
         }
         for (int k = TTeam.Rank; k < x.Order; k += TTeam.Size)
             diagonal[k] = x[k, k].Re;
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
     }
 
     /// <summary>U ← Q U. Each thread takes three columns through every reflector, so the team never waits.</summary>

@@ -31,20 +31,20 @@ internal static class TridiagonalQl<T, TMemory, TTeam>
         for (int i = 0; i < order - 1; i++)
             negligible = T.Max(negligible, T.Max(T.Abs(d[i]), T.Abs(d[i + 1])) + T.Abs(e[i]));
         negligible *= T.All(Epsilon);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
 
         int found = 0, sweeps = 0;
         for (int round = 0; found < order - 1 && sweeps < SweepsPerEigenvalue * order; round++)
         {
             if (TTeam.Rank == 0)
                 FillLog(d, e, order, found, negligible, log, progress);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
             int logged = (int)T.At(ref progress[1], 0);
             found = (int)T.At(ref progress[0], 0);
             sweeps += logged;
             for (int row = 3 * TTeam.Rank; row < order; row += 3 * TTeam.Size)
                 ApplyLog(log, logged, z, row, order);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
         }
         return found >= order - 1;
     }

@@ -33,7 +33,7 @@ internal readonly struct Bands<T, TMemory>(Workspace<T, TMemory> work, int windo
         TMemory groups = work.Spare(0), means = work.Spare(1);
         if (TTeam.Rank == 0)
             FindGroups(work.Energies, work.Order, groups, means);
-        TTeam.Synchronize();
+        Team<TTeam>.Synchronize();
 
         int order = work.Order, start = job.FirstBand, end = job.FirstBand + job.BandCount, reach = 0;
         if (job.BandCount == 0)

@@ -25,7 +25,7 @@ internal static class Interpreter<T, TNear, TStore, TTeam>
         for (int next = 0; next < job.InstructionCount; next++)
         {
             Execute(program[next], job.Width, channels, bands, store);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace WannierBerri.Kernels;
 
 /// <summary>The threads that work on one matrix: a single CPU thread, or a GPU work-group of Rows × Columns threads.</summary>
@@ -17,8 +19,19 @@ internal interface ITeam
 
     static abstract int Columns { get; }
 
+    /// <summary>Only for <see cref="Team{TTeam}.Synchronize"/>.</summary>
+    static abstract void Barrier();
+}
+
+internal static class Team<TTeam> where TTeam : struct, ITeam
+{
     /// <summary>Waits for the whole team, and shows each member what the others wrote.</summary>
-    static abstract void Synchronize();
+    /// <remarks>
+    /// Where a statement begins with a call through a type parameter, ILGPU 1.5.3 misses that two branches join, and copies the
+    /// statement into both. Threads would then wait at different barriers. This call is an ordinary one.
+    /// </remarks>
+    [MethodImpl(Compile.Inline)]
+    public static void Synchronize() => TTeam.Barrier();
 }
 
 /// <summary>A CPU thread. The JIT folds these constants away.</summary>
@@ -36,7 +49,7 @@ internal readonly struct Alone : ITeam
 
     public static int Columns => 1;
 
-    public static void Synchronize()
+    public static void Barrier()
     {
     }
 }

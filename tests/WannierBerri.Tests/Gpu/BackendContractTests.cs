@@ -13,7 +13,7 @@ public abstract class BackendContractTests(Backend backend)
     [InlineData(1, 2, 17, 2)]
     public void EnergiesEqualTheDirectSum(int planes, int lines, int period, int reach)
     {
-        var model = TestModels.Random(3, allMatrices: false, reach: reach);
+        var model = TestModels.Random(3, reach: reach);
         using var opened = Rig.Open(backend, Rig.Table(model, BandQuantity.Energy));
         var shift = Engine.RandomPoints(1)[0];
         var expected = Engine.Mesh(planes, lines, period)

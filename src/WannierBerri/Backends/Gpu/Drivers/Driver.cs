@@ -33,7 +33,9 @@ internal sealed class Driver
             Backend.OpenCL => builder.OpenCL(_ => true),
             _ => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)),
         });
-        Devices = [.. context.Devices.Select(device => new GpuDevice(context, device))];
+
+        // ILGPU gives its emulator to a context that has no device.
+        Devices = [.. context.Devices.Where(device => device is not CPUDevice || kind == Backend.Emulator).Select(device => new GpuDevice(context, device))];
         Absence = Devices.Count > 0 ? string.Join("; ", Devices.Select(device => $"{device.Name} {device.Obstacle}"))
             : kind == Backend.Cuda ? "NVIDIA's driver finds no GPU. Check nvidia-smi and CUDA_VISIBLE_DEVICES"
             : "OpenCL finds no device. Install the OpenCL driver of the GPU's maker";

@@ -40,9 +40,9 @@ internal static partial class OpenClLoader
 
     /// <summary>
     /// Every pointer that ILGPU leaves generic comes from a kernel's argument, and so is global. Its barrier fences only global
-    /// memory, under a name that OpenCL 1.2 lacks.
+    /// memory, under a name that OpenCL 1.2 lacks. It writes −1 as 4294967295, about which drivers would warn the user.
     /// </summary>
-    private static string Mend(string source) => Barrier().Replace(
+    private static string Mend(string source) => "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + Barrier().Replace(
         source.Replace("__generic", "__global", StringComparison.Ordinal), "barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE)");
 
     [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]

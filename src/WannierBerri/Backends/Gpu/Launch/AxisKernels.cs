@@ -68,7 +68,7 @@ internal struct TiledAxisKernel(AxisArguments arguments) : IKernel
         int tables = (axis.Parts * pass.Count + AxisSum.Outputs - 1) / AxisSum.Outputs;
         DeviceMemory<double>.Block(axis.Phases, pass.Table, axis.PhaseCount).CopyTo(phases, tables * axis.PhaseCount);
         new DeviceMemory<int>(axis.Starts).CopyTo(starts, axis.OutputTerms + 1);
-        WorkGroup.Synchronize();
+        WorkGroup.Barrier();
 
         for (int step = 0; step < axis.StripsPerGroup * axis.OutputTerms; step++)
         {
@@ -77,10 +77,10 @@ internal struct TiledAxisKernel(AxisArguments arguments) : IKernel
             new DeviceMemory<int>(axis.Harmonics, start).CopyTo(harmonics, terms);
             for (int row = WorkGroup.Column; row < 2 * terms && element < axis.RowLength; row += WorkGroup.Columns)
                 tile[row * MostRows] = axis.Term(pass, start)[row * axis.RowLength + element];
-            WorkGroup.Synchronize();
+            WorkGroup.Barrier();
             if (element < axis.RowLength)
                 axis.Sum(pass, run, element, tile, MostRows, harmonics, terms, phases);
-            WorkGroup.Synchronize();
+            WorkGroup.Barrier();
         }
     }
 }

@@ -11,9 +11,12 @@ internal readonly struct DeviceMemory<T>(ArrayView<T> view, int offset = 0) : IM
 {
     public ref T this[int index] => ref view[offset + index];
 
-    /// <summary>Block number <paramref name="index"/> of a buffer that may be too long for an int.</summary>
-    public static DeviceMemory<T> Block(ArrayView<T> buffer, int index, int length) =>
-        new(buffer.SubView((long)index * length, (long)length));
+    /// <summary>The memory from block number <paramref name="index"/> onwards, in a buffer that may be too long for an int.</summary>
+    public static DeviceMemory<T> Block(ArrayView<T> buffer, int index, int length)
+    {
+        long start = (long)index * length;
+        return new(buffer.SubView(start, buffer.Length - start));
+    }
 
     public DeviceMemory<T> From(int index) => new(view, offset + index);
 

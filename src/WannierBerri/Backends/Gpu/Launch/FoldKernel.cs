@@ -40,7 +40,7 @@ internal struct FoldKernel : IKernel
             halfPhases.Set(term, new(new(0.5 * phase[0]), new(-0.5 * phase[AxisSum.Outputs])));
             residues[term] = kernel.Multiples[term] % kernel.Period;
         }
-        WorkGroup.Synchronize();
+        WorkGroup.Barrier();
 
         int pair = WorkGroup.Number / kernel.PassCount * WorkGroup.Size + WorkGroup.Rank;
         if (2 * pair < kernel.RowLength)

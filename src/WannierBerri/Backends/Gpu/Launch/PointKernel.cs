@@ -87,7 +87,7 @@ internal struct PointKernel<TRoom, TTeam>(PointArguments arguments) : IKernel
         {
             job.InstructionCount = Math.Min(Rooms.PageLength, count - first);
             program.From(first).CopyTo(page, job.InstructionCount);
-            TTeam.Synchronize();
+            Team<TTeam>.Synchronize();
             Interpreter<Scalar, Memory, Memory, TTeam>.Run(job, page, channels, bands, store);
         }
     }

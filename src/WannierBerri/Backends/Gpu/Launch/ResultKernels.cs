@@ -17,7 +17,7 @@ internal struct ScanKernel : IKernel
         var sums = DeviceMemory<double>.Block(kernel.SliceSums, WorkGroup.Number, kernel.SumLength);
         for (int i = WorkGroup.Rank; i < kernel.SumLength; i += WorkGroup.Size)
             sums[i] = 0.0;
-        WorkGroup.Synchronize();
+        WorkGroup.Barrier();
 
         var job = kernel.Points.Job;
         if (WorkGroup.Rank >= Math.Max(job.LevelColumns, job.TransitionColumns))

@@ -21,5 +21,5 @@ internal readonly struct WorkGroup : ITeam
 
     public static int Columns => Group.DimY;
 
-    public static void Synchronize() => Group.Barrier();
+    public static void Barrier() => Group.Barrier();
 }
