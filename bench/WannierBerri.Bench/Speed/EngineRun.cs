@@ -34,7 +34,7 @@ internal sealed class EngineRun(IntegralWorkload workload, ComputeOptions comput
     public double OperationsPerPoint()
     {
         using var table = new FourierTable(workload, new(workload, AxisOrder.Natural), Environment.ProcessorCount);
-        using var worker = new CpuWorker<CountedLane>(workload, table, PlanesPerTask);
+        using var worker = new CpuWorker<CountedLane, CountedLane>(workload, table, PlanesPerTask);
         var set = Task(1);
         long before = CountedLane.Operations;
         worker.Evaluate(set, new double[workload.SumLength], CancellationToken.None);

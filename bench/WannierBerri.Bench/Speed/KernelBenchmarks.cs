@@ -14,7 +14,7 @@ namespace WannierBerri.Bench.Speed;
 /// <summary>Each kernel on its own, with the widest registers. The times are for one k-point of the AHC.</summary>
 public class KernelBenchmarks
 {
-    private const int Points = AxisSum.Outputs;
+    private const int Points = AxisSum.Outputs, BoxPoints = 4 * 4 * 64;
     private IStages stages = null!;
 
     private interface IStages : IDisposable
@@ -32,12 +32,17 @@ public class KernelBenchmarks
     public int J { get; set; }
 
     [GlobalSetup]
-    public void Setup() => stages = CpuBackend.WidestLanes switch { 8 => new Stages<Wide512>(J), 4 => new Stages<Wide256>(J), _ => new Stages<Wide128>(J) };
+    public void Setup() => stages = CpuBackend.WidestLanes switch
+    {
+        8 => new Stages<Wide512, Twice<Wide512>>(J),
+        4 => new Stages<Wide256, Wide256>(J),
+        _ => new Stages<Wide128, Wide128>(J),
+    };
 
     [GlobalCleanup]
     public void Cleanup() => stages.Dispose();
 
-    [Benchmark(OperationsPerInvoke = Stages<Wide128>.BoxPoints)]
+    [Benchmark(OperationsPerInvoke = BoxPoints)]
     public void Fourier() => stages.Transform();
 
     [Benchmark(OperationsPerInvoke = Points)]
@@ -52,16 +57,14 @@ public class KernelBenchmarks
     [Benchmark(OperationsPerInvoke = Points)]
     public void FermiScan() => stages.Scan();
 
-    private sealed unsafe class Stages<T> : IStages where T : unmanaged, IWide<T>
+    private sealed unsafe class Stages<T, TRow> : IStages where T : unmanaged, IWide<T> where TRow : unmanaged, ILinear<TRow>
     {
-        public const int BoxPoints = 4 * 4 * 64;
-
         private readonly Algebra.Program program;
         private readonly FourierTable table;
-        private readonly PointStream<T> stream;
+        private readonly PointStream<T, TRow> stream;
         private readonly AlignedMemory near, store, sums;
         private readonly KPointSet box = new(AxisOrder.Natural);
-        private PointStream<T>.Channels channels;
+        private PointStream<T, TRow>.Channels channels;
         private Bands<T, HostMemory<T>> bands;
 
         public Stages(int order)

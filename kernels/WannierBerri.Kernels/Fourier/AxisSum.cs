@@ -27,32 +27,33 @@ internal static class AxisSum
     [MethodImpl(Compile.Inline)]
     public static Sums<T> At<T, TRows, TIndices, TPhases>(
         TRows input, int rowLength, TIndices harmonics, int terms, TPhases phases, int element)
-        where T : unmanaged, ILane<T>
+        where T : unmanaged, ILinear<T>
         where TRows : struct, IMemory<T, TRows>
         where TIndices : struct, IMemory<int, TIndices>
         where TPhases : struct, IMemory<double, TPhases>
     {
         T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        for (int row = 0; row < 2 * terms; row++)
+        input = input.From(element);
+        for (int term = 0; term < terms; term++)
         {
-            var phase = phases.From(harmonics[row >> 1] * PhasesPerTerm + (row & 1) * Outputs);
-            var z = input[element];
-            s0 = T.AddProduct(s0, z, T.All(phase[0]));
-            s1 = T.AddProduct(s1, z, T.All(phase[1]));
-            s2 = T.AddProduct(s2, z, T.All(phase[2]));
-            s3 = T.AddProduct(s3, z, T.All(phase[3]));
-            s4 = T.AddProduct(s4, z, T.All(phase[4]));
-            s5 = T.AddProduct(s5, z, T.All(phase[5]));
-            s6 = T.AddProduct(s6, z, T.All(phase[6]));
-            s7 = T.AddProduct(s7, z, T.All(phase[7]));
-            input = input.From(rowLength);
+            var phase = phases.From(harmonics[term] * PhasesPerTerm);
+            T re = input[0], im = input[rowLength];
+            s0 = T.AddProduct(T.AddProduct(s0, T.All(phase[0]), re), T.All(phase[Outputs]), im);
+            s1 = T.AddProduct(T.AddProduct(s1, T.All(phase[1]), re), T.All(phase[Outputs + 1]), im);
+            s2 = T.AddProduct(T.AddProduct(s2, T.All(phase[2]), re), T.All(phase[Outputs + 2]), im);
+            s3 = T.AddProduct(T.AddProduct(s3, T.All(phase[3]), re), T.All(phase[Outputs + 3]), im);
+            s4 = T.AddProduct(T.AddProduct(s4, T.All(phase[4]), re), T.All(phase[Outputs + 4]), im);
+            s5 = T.AddProduct(T.AddProduct(s5, T.All(phase[5]), re), T.All(phase[Outputs + 5]), im);
+            s6 = T.AddProduct(T.AddProduct(s6, T.All(phase[6]), re), T.All(phase[Outputs + 6]), im);
+            s7 = T.AddProduct(T.AddProduct(s7, T.All(phase[7]), re), T.All(phase[Outputs + 7]), im);
+            input = input.From(2 * rowLength);
         }
         return new(s0, s1, s2, s3, s4, s5, s6, s7);
     }
 
     /// <summary>One element of each of the eight outputs.</summary>
     [method: MethodImpl(Compile.Inline)]
-    internal readonly struct Sums<T>(T s0, T s1, T s2, T s3, T s4, T s5, T s6, T s7) where T : unmanaged, ILane<T>
+    internal readonly struct Sums<T>(T s0, T s1, T s2, T s3, T s4, T s5, T s6, T s7) where T : unmanaged, ILinear<T>
     {
         /// <summary>Writes the first <paramref name="count"/> outputs. They lie in pairs of adjacent rows.</summary>
         [MethodImpl(Compile.Inline)]

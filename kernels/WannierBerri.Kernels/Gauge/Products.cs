@@ -55,7 +55,7 @@ internal static class Products<T, TIn, TOut, TTeam>
             }
     }
 
-    /// <summary>3 × 2 elements in registers: 24 multiply-adds for 10 loads. At an edge, a row or column is taken twice.</summary>
+    /// <summary>3 × 2 elements in registers, from 10 loads a step. At an edge, a row or column is taken twice.</summary>
     [MethodImpl(Compile.Hot)]
     private static void Tile(
         Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, int i0, int lastRow, int j0, int j1, int start, int end)
@@ -63,33 +63,34 @@ internal static class Products<T, TIn, TOut, TTeam>
         int i1 = Math.Min(i0 + 1, lastRow), i2 = Math.Min(i0 + 2, lastRow);
         Vector<T, TIn> a0 = a.Column(i0), a1 = a.Column(i1), a2 = a.Column(i2), b0 = b.Column(j0), b1 = b.Column(j1);
         Vector<T, TOut> c0 = c.Column(j0), c1 = c.Column(j1);
-        Complex<T> s00 = default, s10 = default, s20 = default, s01 = default, s11 = default, s21 = default;
-        if (start > 0)
-        {
-            s00 = c0[i0];
-            s10 = c0[i1];
-            s20 = c0[i2];
-            s01 = c1[i0];
-            s11 = c1[i1];
-            s21 = c1[i2];
-        }
+        ProductSum<T> s00 = default, s10 = default, s20 = default, s01 = default, s11 = default, s21 = default;
         for (int l = start; l < end; l++)
         {
-            Complex<T> y0 = b0[l], y1 = b1[l], x = a0[l];
-            s00 = s00.PlusConjugate(x, y0);
-            s01 = s01.PlusConjugate(x, y1);
-            x = a1[l];
-            s10 = s10.PlusConjugate(x, y0);
-            s11 = s11.PlusConjugate(x, y1);
-            x = a2[l];
-            s20 = s20.PlusConjugate(x, y0);
-            s21 = s21.PlusConjugate(x, y1);
+            ProductSum<T>.Factor y0 = new(b0[l]), y1 = new(b1[l]), x = new(a0[l]);
+            s00.Add(x, y0);
+            s01.Add(x, y1);
+            x = new(a1[l]);
+            s10.Add(x, y0);
+            s11.Add(x, y1);
+            x = new(a2[l]);
+            s20.Add(x, y0);
+            s21.Add(x, y1);
         }
-        c0.Set(i0, s00);
-        c0.Set(i1, s10);
-        c0.Set(i2, s20);
-        c1.Set(i0, s01);
-        c1.Set(i1, s11);
-        c1.Set(i2, s21);
+        Complex<T> r00 = s00.Value, r10 = s10.Value, r20 = s20.Value, r01 = s01.Value, r11 = s11.Value, r21 = s21.Value;
+        if (start > 0)
+        {
+            r00 += c0[i0];
+            r10 += c0[i1];
+            r20 += c0[i2];
+            r01 += c1[i0];
+            r11 += c1[i1];
+            r21 += c1[i2];
+        }
+        c0.Set(i0, r00);
+        c0.Set(i1, r10);
+        c0.Set(i2, r20);
+        c1.Set(i0, r01);
+        c1.Set(i1, r11);
+        c1.Set(i2, r21);
     }
 }

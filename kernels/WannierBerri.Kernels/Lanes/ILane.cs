@@ -1,12 +1,19 @@
 namespace WannierBerri.Kernels;
 
+/// <summary>Real numbers side by side, with the arithmetic that a linear combination needs.</summary>
+internal interface ILinear<T> where T : unmanaged, ILinear<T>
+{
+    static abstract T All(double value);
+
+    /// <summary>sum + a b.</summary>
+    static abstract T AddProduct(T sum, T a, T b);
+}
+
 /// <summary>One real number for each of several k-points: a SIMD register, or a plain double on a GPU.</summary>
-internal interface ILane<T> where T : unmanaged, ILane<T>
+internal interface ILane<T> : ILinear<T> where T : unmanaged, ILane<T>
 {
     /// <summary>The number of k-points side by side.</summary>
     static abstract int Count { get; }
-
-    static abstract T All(double value);
 
     /// <summary>The number of one k-point, read from memory.</summary>
     static abstract double At(ref T values, int lane);
@@ -20,9 +27,6 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     static abstract T operator *(T a, T b);
 
     static abstract T operator /(T a, T b);
-
-    /// <summary>sum + a b.</summary>
-    static abstract T AddProduct(T sum, T a, T b);
 
     /// <summary>sum − a b.</summary>
     static abstract T SubtractProduct(T sum, T a, T b);

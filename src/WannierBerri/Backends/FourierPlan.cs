@@ -20,8 +20,9 @@ internal sealed class FourierPlan
         LastMultiples = [.. sheets.Select(sheet => sheet.Key)];
         ToPoints = new([LastMultiples], isLast: true);
 
-        // An odd number of cache lines, so that the rows of one sum do not fight for the same places in the cache.
-        long length = (long)workload.Program.Channels.Count * Workspace.ChannelLength(workload.Model.FunctionCount) | 8;
+        // An odd number of pairs of cache lines, so that the rows of one sum do not fight for the same places in the cache.
+        long values = (long)workload.Program.Channels.Count * Workspace.ChannelLength(workload.Model.FunctionCount);
+        long length = (values + 15) & ~15 | 16;
         RowLength = length < 1 << 28 ? (int)length : throw new InputException(
             "These quantities together need more matrices of this size than fit at one k-point. Compute them in separate runs.");
     }

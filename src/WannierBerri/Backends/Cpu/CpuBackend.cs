@@ -48,9 +48,9 @@ internal sealed class CpuBackend : IBackend
         while (workers.Count < threads)
             workers.Add(lanes switch
             {
-                8 => new CpuWorker<Wide512>(workload, Table, budget.AtOnce),
-                4 => new CpuWorker<Wide256>(workload, Table, budget.AtOnce),
-                _ => new CpuWorker<Wide128>(workload, Table, budget.AtOnce),
+                8 => new CpuWorker<Wide512, Twice<Wide512>>(workload, Table, budget.AtOnce),
+                4 => new CpuWorker<Wide256, Wide256>(workload, Table, budget.AtOnce),
+                _ => new CpuWorker<Wide128, Wide128>(workload, Table, budget.AtOnce),
             });
         OrderedTasks.Run<Outcome>(
             count, threads, CpuBudget.ResultsPerThread * threads,

@@ -25,10 +25,12 @@ internal enum Stage
 }
 
 /// <summary>The worker for registers of one width, with one k-point in each lane.</summary>
-internal sealed unsafe class CpuWorker<T>(Workload workload, FourierTable table, int atOnce) : ICpuWorker where T : unmanaged, IWide<T>
+internal sealed unsafe class CpuWorker<T, TRow>(Workload workload, FourierTable table, int atOnce) : ICpuWorker
+    where T : unmanaged, IWide<T>
+    where TRow : unmanaged, ILinear<TRow>
 {
     private readonly Job job = workload.Program.Job;
-    private readonly PointStream<T> stream = new(table, atOnce);
+    private readonly PointStream<T, TRow> stream = new(table, atOnce);
     private readonly AlignedMemory workspace = new((long)sizeof(T) * Workspace.Length(workload.Model.FunctionCount));
     private readonly AlignedMemory store = new((long)sizeof(T) * workload.Program.Job.StoreLength);
     private readonly long[] ticks = new long[(int)Stage.Scan + 1];
@@ -54,7 +56,7 @@ internal sealed unsafe class CpuWorker<T>(Workload workload, FourierTable table,
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Evaluate(PointStream<T>.Channels channels, KPointSet points, int first, int count, HostMemory<double> result)
+    private void Evaluate(PointStream<T, TRow>.Channels channels, KPointSet points, int first, int count, HostMemory<double> result)
     {
         Finish(Stage.Fourier);
         Workspace<T, HostMemory<T>> work = new(workspace.As<T>(), job.Order);

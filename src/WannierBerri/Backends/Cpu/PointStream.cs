@@ -7,20 +7,26 @@ namespace WannierBerri.Backends.Cpu;
 /// The Fourier transform on one thread. It makes a few planes, a few of their lines, and then eight points, which are used while
 /// they are still in the cache. A batch of eight runs on across the ends of lines and planes, so short lines waste no lanes.
 /// </summary>
-internal sealed unsafe class PointStream<T> : IDisposable where T : unmanaged, IWide<T>
+/// <remarks>The rows of a line, and those of the points, are interleaved: the last axis then reads one stream and writes one.</remarks>
+/// <typeparam name="T">A register.</typeparam>
+/// <typeparam name="TRow">The elements of a row that are summed at once: one register or two.</typeparam>
+internal sealed unsafe class PointStream<T, TRow> : IDisposable
+    where T : unmanaged, IWide<T>
+    where TRow : unmanaged, ILinear<TRow>
 {
     private readonly FourierTable table;
     private readonly FourierPlan plan;
     private readonly int atOnce, rowLength;
     private readonly AlignedMemory planes, lines, points;
     private readonly double[] phases;
+    private double[] heldPlanes = [];
 
     /// <param name="table">The model.</param>
     /// <param name="atOnce">The planes or lines of one pass, at most four. Fewer save memory.</param>
     public PointStream(FourierTable table, int atOnce)
     {
         (this.table, plan, this.atOnce) = (table, table.Plan, atOnce);
-        rowLength = plan.RowLength / T.Count;
+        rowLength = plan.RowLength / Width;
         planes = new(sizeof(double) * atOnce * plan.PlaneLength);
         lines = new(sizeof(double) * atOnce * plan.LineLength);
         points = new((long)sizeof(double) * AxisSum.Outputs * plan.RowLength);
@@ -30,28 +36,27 @@ internal sealed unsafe class PointStream<T> : IDisposable where T : unmanaged, I
     /// <summary>Takes the channels of the points from <paramref name="first"/> on. Lanes past <paramref name="count"/> are copies.</summary>
     public delegate void Consumer(Channels channels, int first, int count);
 
+    private static int Width => sizeof(TRow) / sizeof(double);
+
     [MethodImpl(Compile.Hot)]
     public void Run(KPointSet set, Consumer consume, CancellationToken cancellation)
     {
         int waiting = 0;
         for (int plane = 0; plane < set.Planes.Count; plane++)
         {
-            if (plane % atOnce == 0)
-                Transform(plan.ToPlanes, set.Planes, plane, set.Planes.Count, (T*)table.Values, planes.As<T>());
             var (_, firstLine, lineCount) = set.Planes[plane];
-            var planeTerms = planes.As<T>().Start + plane % atOnce * plan.PlaneLength / T.Count;
+            var planeTerms = Apart(PlaneTerms(set.Planes, plane));
             for (int line = 0; line < lineCount; line++)
             {
                 if (line % atOnce == 0)
-                    Transform(plan.ToLines, set.Lines, firstLine + line, firstLine + lineCount, planeTerms, lines.As<T>());
-                var lineTerms = lines.As<T>().Start + line % atOnce * plan.LineLength / T.Count;
+                    Transform(plan.ToLines, set.Lines, firstLine + line, firstLine + lineCount, planeTerms, Line(0));
                 var (_, next, left) = set.Lines[firstLine + line];
                 while (left > 0)
                 {
                     int count = Math.Min(left, AxisSum.Outputs - waiting);
                     for (int i = 0; i < count; i++)
                         plan.ToPoints.SetPhases(phases, i, set.Points[next + i].Coordinate);
-                    Sum(plan.ToPoints, lineTerms, points.As<T>().From(waiting * rowLength), 2 * rowLength, count);
+                    Sum(plan.ToPoints, Line(line % atOnce), new(points.As<TRow>().Start + waiting, 1, AxisSum.Outputs), 2, count);
                     (next, left, waiting) = (next + count, left - count, waiting + count);
                     if (waiting == AxisSum.Outputs || next == set.Count)
                     {
@@ -71,16 +76,32 @@ internal sealed unsafe class PointStream<T> : IDisposable where T : unmanaged, I
         points.Dispose();
     }
 
-    private void Deliver(int first, int count, Consumer consume)
+    /// <summary>A plane reads the whole model, so those of the last pass are kept, also for the next task.</summary>
+    private TRow* PlaneTerms(IReadOnlyList<KPointSet.Run> wanted, int plane)
     {
-        var rows = points.As<T>();
-        for (int row = count; row % T.Count != 0; row++)
-            new Span<T>(rows.From((count - 1) * rowLength).Start, rowLength).CopyTo(new(rows.From(row * rowLength).Start, rowLength));
-        for (int row = 0; row < count; row += T.Count)
-            consume(new(rows.From(row * rowLength), rowLength), first + row, Math.Min(T.Count, count - row));
+        if (!heldPlanes.Contains(wanted[plane].Coordinate))
+        {
+            heldPlanes = [.. wanted.Skip(plane).Take(atOnce).Select(run => run.Coordinate)];
+            Transform(plan.ToPlanes, wanted, plane, wanted.Count, Apart((TRow*)table.Values), Apart(planes.As<TRow>().Start));
+        }
+        return planes.As<TRow>().Start + Array.IndexOf(heldPlanes, wanted[plane].Coordinate) * plan.PlaneLength / Width;
     }
 
-    private void Transform(FourierStage stage, IReadOnlyList<KPointSet.Run> runs, int first, int end, T* input, HostMemory<T> output)
+    private Rows Apart(TRow* start) => new(start, rowLength, 1);
+
+    private Rows Line(int slot) => new(lines.As<TRow>().Start + slot * plan.LineLength / Width, 1, 2 * plan.ToPoints.InputTerms);
+
+    private void Deliver(int first, int count, Consumer consume)
+    {
+        TRow* rows = points.As<TRow>().Start;
+        for (int row = count; row % T.Count != 0; row++)
+            for (long element = 0; element < rowLength; element++)
+                rows[element * AxisSum.Outputs + row] = rows[element * AxisSum.Outputs + count - 1];
+        for (int row = 0; row < count; row += T.Count)
+            consume(new((T*)(rows + row)), first + row, Math.Min(T.Count, count - row));
+    }
+
+    private void Transform(FourierStage stage, IReadOnlyList<KPointSet.Run> runs, int first, int end, Rows input, Rows output)
     {
         int count = Math.Min(atOnce, end - first);
         for (int i = 0; i < count; i++)
@@ -89,7 +110,7 @@ internal sealed unsafe class PointStream<T> : IDisposable where T : unmanaged, I
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Sum(FourierStage stage, T* input, HostMemory<T> output, int pairStride, int count)
+    private void Sum(FourierStage stage, Rows input, Rows output, int pairStride, int count)
     {
         int length = rowLength;
         fixed (int* harmonics = stage.Harmonics)
@@ -97,23 +118,29 @@ internal sealed unsafe class PointStream<T> : IDisposable where T : unmanaged, I
             for (int run = 0; run < stage.OutputTerms; run++)
             {
                 int start = stage.Starts[run], terms = stage.Starts[run + 1] - start;
-                HostMemory<T> source = new(input + 2L * start * length), target = new(output.Start + 2L * run * length);
-                for (int element = 0; element < length; element++)
-                    AxisSum.At<T, HostMemory<T>, HostMemory<int>, HostMemory<double>>(
-                        source, length, new(harmonics + start), terms, new(factors), element)
-                        .Store(target.From(element), length, pairStride, count);
+                TRow* source = input.Start + 2L * start * input.RowStride, target = output.Start + 2L * run * output.RowStride;
+                for (int element = 0; element < length; element++, source += input.ElementStride, target += output.ElementStride)
+                    AxisSum.At<TRow, HostMemory<TRow>, HostMemory<int>, HostMemory<double>>(
+                        new(source), input.RowStride, new(harmonics + start), terms, new(factors), 0)
+                        .Store(new HostMemory<TRow>(target), output.RowStride, pairStride, count);
             }
     }
 
-    /// <summary>One row of channels for each lane.</summary>
-    public readonly struct Channels(HostMemory<T> rows, int rowLength) : IChannels<HostMemory<T>>
+    /// <summary>The channels of as many consecutive points as there are lanes.</summary>
+    public readonly struct Channels(T* rows) : IChannels<HostMemory<T>>
     {
         [MethodImpl(Compile.Hot)]
         public void Fetch(int start, int length, HostMemory<T> target)
         {
-            T* source = rows.Start + start / T.Count;
-            for (int i = 0; i < length; i += T.Count)
-                T.Transpose(source++, rowLength, target.Start + i);
+            uint parts = (uint)(Width / T.Count), register = (uint)(start / T.Count);
+            for (int i = 0; i < length; i += T.Count, register++)
+                T.Transpose(rows + register / parts * parts * AxisSum.Outputs + register % parts, (nint)parts, target.Start + i);
         }
+    }
+
+    private readonly struct Rows(TRow* start, int rowStride, int elementStride)
+    {
+        public readonly TRow* Start = start;
+        public readonly int RowStride = rowStride, ElementStride = elementStride;
     }
 }
