@@ -3,7 +3,8 @@ namespace WannierBerri.Kernels;
 /// <summary>One step in evaluating the formulas at one k. The host compiles the formulas into a list of these.</summary>
 /// <remarks>
 /// Target, Left and Right are places in the team's store. No step reads what another thread writes in the same step.
-/// The small fields share one integer, because every thread of a GPU reads every instruction.
+/// The small fields share one integer, because every thread of a GPU reads every instruction. Operation and Weight have only
+/// zeros in the four bits above them: Oclgrind 21.10 reads a whole byte when it switches on four bits.
 /// </remarks>
 internal struct Instruction
 {
@@ -14,7 +15,7 @@ internal struct Instruction
 
     public readonly Operation Operation => (Operation)(Code & 15);
 
-    public readonly Weight Weight => (Weight)((Code >> 4) & 15);
+    public readonly Weight Weight => (Weight)((Code >> 27) & 15);
 
     public readonly Shape Shape => (Shape)((Code >> 8) & 3);
 
@@ -28,7 +29,7 @@ internal struct Instruction
     public readonly bool Has(Traits trait) => ((Code >> 21) & (int)trait) != 0;
 
     public static int Encode(Operation operation, Weight weight, Shape shape, Zones rows, Zones columns, Zones depth, Traits traits) =>
-        (int)operation | (int)weight << 4 | (int)shape << 8 | (int)rows << 12 | (int)columns << 15 | (int)depth << 18
+        (int)operation | (int)weight << 27 | (int)shape << 8 | (int)rows << 12 | (int)columns << 15 | (int)depth << 18
         | (int)traits << 21;
 }
 

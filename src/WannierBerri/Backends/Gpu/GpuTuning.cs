@@ -29,7 +29,7 @@ internal sealed record GpuTuning(Room Room, Index2D Team, int StripThreads, int 
         Index2D team = new(Math.Min((order + 2) / 3, 16), Math.Min((order + 1) / 2, 16));
 
         // A CPU runs a group's threads one after the other, so more than one gain nothing. PoCL also copies the code after each
-        // barrier for every path that leads to it, and did not finish this kernel in five minutes.
+        // barrier for every path that leads to it, which makes this kernel very slow to compile.
         if (device.IsProcessor)
             (room, team) = (Rooms.Solitary, new(1, 1));
 
