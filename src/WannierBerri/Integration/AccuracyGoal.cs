@@ -33,11 +33,11 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
 
     public void Transfer(Archive archive) => archive.Array(ref scalesOfZero);
 
-    /// <summary>Notes the first error bars. Later calls change nothing.</summary>
+    /// <summary>Notes the typical first error bar: the widest may be a spike far above any true value. Later calls change nothing.</summary>
     public void SetScaleOfZero(Integrand integrand, Estimate first)
     {
         if (scalesOfZero.Length == 0)
-            scalesOfZero = [.. quantities.Select(quantity => Vectors.Largest(first.Errors.AsSpan(integrand.RangeOf(quantity))))];
+            scalesOfZero = [.. quantities.Select(quantity => Median(first.Errors[integrand.RangeOf(quantity)]))];
     }
 
     /// <summary>The widest interval of any quantity, as a fraction of that quantity's size.</summary>
@@ -50,15 +50,33 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
     public bool HasUnresolved(Integrand integrand, Estimate estimate) =>
         Judge(integrand, estimate).Any(part => part.Size == Size.Unresolved);
 
-    public bool IsMet(Integrand integrand, Estimate estimate) => Judge(integrand, estimate)
-        .All(part => part.Error <= (part.Size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance));
+    public bool IsMet(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).All(part => IsMet(part.Error, part.Size));
+
+    /// <summary>The error to tell the user. A quantity that is neither resolved nor shown to be zero is measured by its value.</summary>
+    public double Reached(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).Max(part =>
+    {
+        var range = integrand.RangeOf(part.Quantity);
+        return part.Size == Size.Unresolved && !IsMet(part.Error, part.Size)
+            ? Vectors.Largest(estimate.Errors.AsSpan(range)) / Math.Max(Vectors.Largest(estimate.Values.AsSpan(range)), 1e-300)
+            : part.Error;
+    });
 
     public IEnumerable<string> Notes(Integrand integrand, Estimate estimate) =>
         Judge(integrand, estimate).Where(part => part.Size != Size.Resolved).Select(part => part.Size == Size.Forbidden
             ? $"{part.Quantity.Name} vanishes by the symmetry of the model, so the tolerance does not apply to it."
-            : $"{part.Quantity.Name} is zero within its error bars, so the tolerance cannot be a fraction of its value.");
+            : $"{part.Quantity.Name} is zero within its error bars, which therefore cannot be a small fraction of its value.");
+
+    /// <summary>The median of the errors that are more than rounding. Levels in a gap and forbidden components have none.</summary>
+    private static double Median(double[] errors)
+    {
+        double least = Rounding * Vectors.Largest(errors);
+        double[] sorted = [.. errors.Where(error => error >= least).Order()];
+        return sorted[sorted.Length / 2];
+    }
 
     private static bool Forbids(PointGroup group, Quantity quantity) => group.Symmetrizer(quantity.Tensor).IsZero;
+
+    private bool IsMet(double error, Size size) => error <= (size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance);
 
     private IEnumerable<(Quantity Quantity, double Error, Size Size)> Judge(Integrand integrand, Estimate estimate) =>
         quantities.Zip(scalesOfZero, (quantity, scale) =>

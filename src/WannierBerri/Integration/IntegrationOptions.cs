@@ -57,6 +57,9 @@ public sealed record IntegrationOptions
     /// <summary>Picks the random points of work to a tolerance. Other seeds repeat a run independently, to calibrate its bars.</summary>
     internal int Seed { get; init; }
 
+    /// <summary>Ends work to a tolerance as <see cref="MaxTime"/> does, but alike on every machine, for benchmarks.</summary>
+    internal long? MaxKPoints { get; init; }
+
     /// <summary>The clock that spaces reports and checkpoints.</summary>
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 }

@@ -29,13 +29,14 @@ internal sealed class Roughness
     private const double TypicalGap = 0.01, TypicalCoupling = 0.02;
 
     private readonly int bands;
-    private readonly bool seesCurvature;
+    private readonly bool seesCurvature, seesItsSlope;
     private readonly double lowest, highest, thermal, step, background, slope;
 
     public Roughness(WannierModel model, IReadOnlyList<Quantity> quantities, Scan scan, CancellationToken cancellation)
     {
         bands = model.FunctionCount;
-        seesCurvature = quantities.Any(quantity => !quantity.IsSpectrum && quantity.Matrices.Contains(MatrixKind.A));
+        var geometric = quantities.Where(quantity => !quantity.IsSpectrum && quantity.Matrices.Contains(MatrixKind.A)).ToList();
+        (seesCurvature, seesItsSlope) = (geometric.Count > 0, geometric.Exists(quantity => quantity.Tensor.Rank == 2));
         double photon = quantities.Any(quantity => quantity.IsSpectrum) ? Math.Abs(scan.Frequencies!.Max) : 0;
         (lowest, highest) = (scan.FermiLevels.Min - photon, scan.FermiLevels.Max + photon);
         thermal = 4 * Constants.Boltzmann * scan.Temperature;
@@ -75,7 +76,7 @@ internal sealed class Roughness
             if (!seesCurvature)
                 continue;
             if (n > 0)
-                AddGap(below, band, filled, variance);
+                AddGap(below, band, filled, edge, variance);
             band.CopyTo(below);
             for (int i = 0, at = Pilot.Offset(BandQuantity.BerryCurvature) + 3 * n; i < cells; i++, at += stride)
                 filled[i] += new CartesianVector(rows[at], rows[at + 1], rows[at + 2]);
@@ -102,7 +103,8 @@ internal sealed class Roughness
         return high - low + 1e-9;
     }
 
-    private void AddGap(ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<CartesianVector> filled, Span<double> variance)
+    private void AddGap(
+        ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<CartesianVector> filled, double edge, Span<double> variance)
     {
         Span<double> gaps = stackalloc double[variance.Length], seen = stackalloc double[variance.Length];
         double spread = Math.Max(Spread(below), Spread(above)), mean = 0;
@@ -121,7 +123,10 @@ internal sealed class Roughness
             double least = Math.Max(0, gaps[i] - 0.4 * change - 0.25 * spread) + 0.05 * gaps[i] + TypicalGap;
             double hidden = TypicalCoupling / (least * least * (least + thermal)) * spread / (spread + least);
             double unresolved = 1 + 10 * (change + 0.1 * spread) / (gaps[i] + TypicalGap);
-            variance[i] += ((seen[i] + 0.3 * mean) * unresolved + hidden) * Nearness(below[i], above[i], spread);
+            // A dipole differentiates Ω, which changes over the distance to the crossing, against a tenth of the zone elsewhere.
+            double distance = edge * (0.3 + gaps[i] / (change + 0.1 * spread));
+            double derivative = seesItsSlope ? 1 + 0.01 / (distance * distance) : 1;
+            variance[i] += ((seen[i] + 0.3 * mean) * unresolved + hidden) * derivative * Nearness(below[i], above[i], spread);
         }
     }
 

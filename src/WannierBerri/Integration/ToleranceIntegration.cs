@@ -69,11 +69,11 @@ internal sealed class ToleranceIntegration : IMethod
             if (focused.Count >= fewest && goal.IsMet(integrand, best))
                 return Report(integrand, best, isMet: true);
 
-            Announce(goal.Error(integrand, best));
+            Announce(goal.Reached(integrand, best));
             bool plainIsNext = plainLeads
                 ? focused.Count >= fewest && plain.Points < TrailingShare * focused.Points
                 : TrailingShare * plain.Points < focused.Points;
-            if (!control.InTime(share: 1, () => Add(integrand, plainIsNext)))
+            if (sweeper.KPoints >= problem.Options.MaxKPoints || !control.InTime(share: 1, () => Add(integrand, plainIsNext)))
                 return Report(integrand, best, isMet: false);
             if (!plainIsNext)
                 ofFocused = focused.Combine(integrand);
@@ -122,7 +122,7 @@ internal sealed class ToleranceIntegration : IMethod
 
     private Outcome Report(Integrand integrand, Estimate estimate, bool isMet)
     {
-        double error = goal.Error(integrand, estimate);
+        double error = goal.Reached(integrand, estimate);
         List<string> warnings = [.. goal.Notes(integrand, estimate)];
         if (!isMet)
             warnings.Add(Invariant($"The time limit ended the run with errors of up to {error:G2} of the largest value")
