@@ -12,6 +12,9 @@ internal sealed class ConvergenceBenchmark : IBenchmark
 {
     private static readonly IntegrationOptions Hall = IronExample.Hall with { Symmetry = IronExample.Group };
 
+    /// <summary>The errors in S/cm at which the times are compared.</summary>
+    private static readonly double[] Compared = [30, 20, 12];
+
     public Command Describe()
     {
         var iron = new IronExample();
@@ -33,8 +36,7 @@ internal sealed class ConvergenceBenchmark : IBenchmark
                 Measure("the paper's refinement", model, truth, [Mesh(52, 20), Mesh(104, 20), Mesh(156, 40), Mesh(208, 80)]),
                 Measure("--tolerance", model, truth, [Within(0.4, 0), Within(0.2, 1), Within(0.12, 2), Within(0.08, 3), Within(0.05, 4)]),
             ];
-            // These errors lie within the range that every method was run over.
-            foreach (double error in new[] { 30, 20, 12 })
+            foreach (double error in Compared)
             {
                 double rival = Math.Min(methods[0].TimeFor(error), methods[1].TimeFor(error)), own = methods[2].TimeFor(error);
                 Console.WriteLine($"{error} S/cm takes {own:F1} s, against {rival:F1} s at best: {rival / own:F1}x less (target 3)");

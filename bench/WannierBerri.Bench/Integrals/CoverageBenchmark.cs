@@ -22,8 +22,9 @@ internal sealed class CoverageBenchmark : IBenchmark
         {
             var (hall, runs) = (IronExample.Hall with { Compute = new() }, parsed.GetValue(seeds));
             Console.WriteLine("case                   tolerance  runs  k-points  reference   covered   interval / error");
-            foreach (double temperature in new[] { 10, 300 })
-                Weyl(hall with { Temperature = temperature, FermiLevels = EnergyRange.Linear(-0.4, 0.4, 81), Tolerance = 0.002 });
+            var nearNodes = hall with { FermiLevels = EnergyRange.Linear(-0.4, 0.4, 81), Tolerance = 0.002 };
+            Weyl(nearNodes);
+            Weyl(nearNodes with { Temperature = 300 });
 
             var model = WannierModel.Load(parsed.GetValue(iron.Path)!);
             var magnetic = hall with { Symmetry = IronExample.Group };
@@ -55,7 +56,7 @@ internal sealed class CoverageBenchmark : IBenchmark
         var levels = options.FermiLevels!;
         double[] truth = [.. Enumerable.Range(0, levels.Count).SelectMany(level =>
             new[] { 0, 0, WeylHallConductivity.At(levels[level], options.Temperature) })];
-        Compare("Weyl model", TestModels.Weyl(), options, truth, "formula", runs: 40);
+        Compare("Weyl model", TestModels.Weyl(), options, truth, "formula", runs: 100);
     }
 
     private static void Real(string name, WannierModel model, IntegrationOptions options, int runs)

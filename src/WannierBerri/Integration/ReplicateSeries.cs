@@ -21,6 +21,9 @@ internal sealed class ReplicateSeries
     /// <summary>Steps at Fermi surfaces make the variance fall as points^(−4/3), and weights go as its inverse.</summary>
     public const double Convergence = 4.0 / 3;
 
+    /// <summary>A run tends to end when its scatter is small by luck. This factor makes up for that in the coverage benchmark.</summary>
+    private const double Caution = 1.2;
+
     private readonly List<Replicate> latest = [];
     private int count;
     private long points;
@@ -66,7 +69,7 @@ internal sealed class ReplicateSeries
         foreach (var (replicate, weight) in latest.Zip(weights))
             for (int i = 0; i < mean.Length; i++)
                 variance[i] += weight * weight / (1 - weight) * (replicate.Values[i] - mean[i]) * (replicate.Values[i] - mean[i]);
-        double t = StudentT.InvCDF(0, 1, 1 / weights.Sum(weight => weight * weight) - 1, 0.975);
+        double t = Caution * StudentT.InvCDF(0, 1, 1 / weights.Sum(weight => weight * weight) - 1, 0.975);
         return new(mean, Array.ConvertAll(variance, v => t * Math.Sqrt(v)));
     }
 }

@@ -14,6 +14,7 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
     private TimeSpan lastSave, lastReport;
     private CancellationToken? deadline;
     private (double From, double To, double? Error) step;
+    private double fraction;
 
     /// <summary>What stops the back end.</summary>
     public CancellationToken Token => deadline ?? cancellation;
@@ -75,13 +76,14 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
         if (stages.Count > 0 && stages[^1].Name == stage)
             return;
         stages.Add((stage, Elapsed));
-        lastReport = -ReportInterval;
+        (lastReport, fraction) = (-ReportInterval, 0);
     }
 
     /// <summary>Tells the caller what share of the sweep is done, unless the last report is fresh and the stage goes on.</summary>
     public void Report(double done, long kPoints)
     {
-        double fraction = Math.Clamp(double.Lerp(step.From, step.To, done), 0, 1);
+        // A spike can widen the error bars, and the bar then waits rather than going back.
+        fraction = Math.Clamp(double.Lerp(step.From, step.To, done), fraction, 1);
         if (progress is null || (Elapsed - lastReport < ReportInterval && !(done == 1 && step.To == 1)))
             return;
         lastReport = Elapsed;
