@@ -8,8 +8,11 @@ internal static class Runs
     public static WannierModel Iron => LoadedIron.Value;
 
     /// <summary>Integrates on the CPU.</summary>
-    public static IntegrationResult Run(this WannierModel model, IntegrationOptions options, int? threads = null) => model.Integrate(
-        options with { Compute = new() { Backend = Backend.Cpu, Threads = threads } }, null, TestContext.Current.CancellationToken);
+    public static IntegrationResult Run(this WannierModel model, IntegrationOptions options, int? threads = null)
+    {
+        var compute = new ComputeOptions { Backend = Backend.Cpu, Threads = threads };
+        return model.Integrate(options with { Compute = compute }, null, TestContext.Current.CancellationToken);
+    }
 
     /// <summary>Asserts that two results have the same bits, error bars and counts included.</summary>
     public static void AssertSame(IntegrationResult expected, IntegrationResult actual)

@@ -52,7 +52,8 @@ internal static class SymmetricModel
         _ => new(2, OddUnderTimeReversal: true, OddUnderInversion: true),
     };
 
-    private static void AddImage(RealSpaceMatrix from, int r, SymmetryOperation g, TensorMap map, int[] orbital, RealSpaceMatrix to, int image)
+    private static void AddImage(
+        RealSpaceMatrix from, int r, SymmetryOperation g, TensorMap map, int[] orbital, RealSpaceMatrix to, int image)
     {
         var (real, imaginary) = (new double[from.Components], new double[from.Components]);
         for (int m = 0; m < from.Order; m++)

@@ -3,10 +3,12 @@ using MathNet.Numerics.Interpolation;
 
 namespace WannierBerri.Tests;
 
-/// <summary>σ_xy of <see cref="TestModels.Weyl"/> with its defaults, from a formula that shares nothing with the engine.</summary>
+/// <summary>
+/// σ_xy of <see cref="TestModels.Weyl"/> with its defaults, from a formula that shares nothing with the engine.
+/// </summary>
 /// <remarks>
-/// With H = d·σ, the lower band has Ω_z = d·(∂ₓd × ∂_y d) / 2|d|³, and its integral over the zone is −4πk₀. Doping either way takes
-/// out the flux of two pockets |d| &lt; |μ|. Integrated over d instead of k, that flux has no singularity.
+/// With H = d·σ, the lower band has Ω_z = d·(∂ₓd × ∂_y d) / 2|d|³, and its integral over the zone is −4πk₀. Doping either way
+/// takes out the flux of two pockets |d| &lt; |μ|. Integrated over d instead of k, that flux has no singularity.
 /// </remarks>
 internal static class WeylHallConductivity
 {
@@ -32,7 +34,8 @@ internal static class WeylHallConductivity
     private static double ShellFlux(double energy) => GaussLegendreRule.Integrate((nz, azimuth) =>
     {
         double across = Math.Sqrt(1 - nz * nz), nx = across * Math.Cos(azimuth), ny = across * Math.Sin(azimuth);
-        double kx = Math.Asin(energy * nx), ky = Math.Asin(energy * ny), kz = Math.Acos(2 - Math.Cos(kx) - Math.Cos(ky) - energy * nz);
+        double kx = Math.Asin(energy * nx), ky = Math.Asin(energy * ny);
+        double kz = Math.Acos(2 - Math.Cos(kx) - Math.Cos(ky) - energy * nz);
         return (nz - nx * Math.Tan(kx) - ny * Math.Tan(ky)) / (2 * Math.Sin(kz));
     }, -1, 1, 0, Math.Tau, 48);
 }

@@ -12,7 +12,7 @@ internal sealed class CheckpointBenchmark : IBenchmark
     public Command Describe()
     {
         var iron = new IronExample();
-        var folder = new Option<string>("--folder") { Description = "Where to save.", DefaultValueFactory = _ => Path.GetTempPath() };
+        var folder = new Option<string>("--folder") { Description = "Where.", DefaultValueFactory = _ => Path.GetTempPath() };
         var command = new Command("checkpoints", "The share of a run that its checkpoints take.") { iron.Path, folder };
         command.SetAction(parsed =>
         {
@@ -32,8 +32,8 @@ internal sealed class CheckpointBenchmark : IBenchmark
         var checkpoint = new CheckpointOptions(path) { Resume = true };
         try
         {
-            double run = IronExample.Time(model, options with { Checkpoint = checkpoint }).Seconds;
-            double save = Enumerable.Range(0, 5).Average(_ => IronExample.Time(model, options with { Checkpoint = checkpoint }).Seconds);
+            double Seconds() => IronExample.Time(model, options with { Checkpoint = checkpoint }).Seconds;
+            double run = Seconds(), save = Enumerable.Range(0, 5).Average(_ => Seconds());
             Console.WriteLine($"{name,-12} {new FileInfo(path).Length / 1e6,10:F2} {run,9:F1} {save,10:F3} {save / run,13:P2} "
                 + $"{save / checkpoint.Interval.TotalSeconds,15:P3}");
         }

@@ -6,8 +6,12 @@ using Statistics = MathNet.Numerics.Statistics.Statistics;
 
 namespace WannierBerri.Bench.Integrals;
 
-/// <summary>The error of iron's σ_xy at 10 K against time, for a uniform mesh, the paper's refinement and work to a tolerance.</summary>
-/// <remarks>One spike can double an error, so methods are compared by straight lines fitted to log error against log time.</remarks>
+/// <summary>
+/// The error of iron's σ_xy at 10 K against time, for a uniform mesh, the paper's refinement and work to a tolerance.
+/// </summary>
+/// <remarks>
+/// One spike can double an error, so methods are compared by straight lines fitted to log error against log time.
+/// </remarks>
 internal sealed class ConvergenceBenchmark : IBenchmark
 {
     private static readonly IntegrationOptions Hall = IronExample.Hall with { Symmetry = IronExample.Group };
@@ -15,10 +19,13 @@ internal sealed class ConvergenceBenchmark : IBenchmark
     /// <summary>The errors in S/cm at which the times are compared.</summary>
     private static readonly double[] Compared = [30, 20, 12];
 
+    /// <summary>Each has a seed of its own, since one seed would give the same run cut at several places.</summary>
+    private static readonly double[] Tolerances = [0.5, 0.3, 0.2, 0.12, 0.08, 0.05];
+
     public Command Describe()
     {
         var iron = new IronExample();
-        var plot = new Option<string>("--plot") { Description = "The picture to write.", DefaultValueFactory = _ => "convergence.png" };
+        var plot = new Option<string>("--plot") { Description = "The picture.", DefaultValueFactory = _ => "convergence.png" };
         var command = new Command("convergence", "Error against time for three ways to choose k-points.") { iron.Path, plot };
         command.SetAction(parsed =>
         {
@@ -34,12 +41,12 @@ internal sealed class ConvergenceBenchmark : IBenchmark
             [
                 Measure("uniform mesh", model, truth, [Mesh(120), Mesh(160), Mesh(200), Mesh(260), Mesh(340), Mesh(440)]),
                 Measure("the paper's refinement", model, truth, [Mesh(52, 20), Mesh(104, 20), Mesh(156, 40), Mesh(208, 80)]),
-                Measure("--tolerance", model, truth, [Within(0.4, 0), Within(0.2, 1), Within(0.12, 2), Within(0.08, 3), Within(0.05, 4)]),
+                Measure("--tolerance", model, truth, [.. Tolerances.Select(Within)]),
             ];
             foreach (double error in Compared)
             {
                 double rival = Math.Min(methods[0].TimeFor(error), methods[1].TimeFor(error)), own = methods[2].TimeFor(error);
-                Console.WriteLine($"{error} S/cm takes {own:F1} s, against {rival:F1} s at best: {rival / own:F1}x less (target 3)");
+                Console.WriteLine($"{error} S/cm takes {own:F1} s against {rival:F1} s: {rival / own:F1}x less (target 3)");
             }
             Canvas.Save(() => Draw(methods), parsed.GetValue(plot)!);
         });
@@ -47,25 +54,30 @@ internal sealed class ConvergenceBenchmark : IBenchmark
     }
 
     /// <summary>σ_xy in S/cm.</summary>
-    private static double[] Sigma(Curve curve) => [.. Enumerable.Range(0, curve.FermiLevels.Count).Select(level => curve[level][2] / 100)];
+    private static double[] Sigma(Curve curve) =>
+        [.. Enumerable.Range(0, curve.FermiLevels.Count).Select(level => curve[level][2] / 100)];
 
     private static Method Measure(string name, WannierModel model, double[] truth, IntegrationOptions[] runs)
     {
         var method = new Method(name, new double[runs.Length], new double[runs.Length]);
         foreach (var (i, options) in runs.Index())
         {
-            (var result, method.Seconds[i]) = IronExample.Time(model, options);
+            // Processor time, which other programs disturb less than they do the wall clock.
+            var start = Environment.CpuUsage.TotalTime;
+            var result = model.Integrate(options);
+            method.Seconds[i] = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
             method.Errors[i] = Statistics.RootMeanSquare(Sigma(result.Curves[0]).Zip(truth, (value, exact) => value - exact));
             string setting = options.Grid is null ? $"{options.Tolerance}" : $"{options.Grid}, {options.RefinementSteps} steps";
             Console.WriteLine(
-                $"{name,-23} {setting,-23} {result.KPointsEvaluated,8} k-points {method.Seconds[i],6:F1} s {method.Errors[i],6:F1} S/cm");
+                $"{name,-23} {setting,-23} {result.KPointsEvaluated,8} k-points "
+                + $"{method.Seconds[i],6:F1} s {method.Errors[i],6:F1} S/cm");
         }
         return method;
     }
 
     private static Plot Draw(Method[] methods)
     {
-        var plot = Canvas.New("Hall conductivity of iron at 10 K, from 12 to 13 eV", "Time on one core (s)", "R.m.s. error (S/cm)");
+        var plot = Canvas.New("Hall conductivity of iron at 10 K, 12 to 13 eV", "Time on one core (s)", "R.m.s. error (S/cm)");
         foreach (var method in methods)
         {
             double[] times = [.. method.Seconds.Select(Math.Log10)];

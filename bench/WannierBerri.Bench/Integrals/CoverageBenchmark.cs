@@ -3,7 +3,9 @@ using WannierBerri.Tests;
 
 namespace WannierBerri.Bench.Integrals;
 
-/// <summary>How often the 95% intervals of work to a tolerance cover the truth, and how wide they are against the true error.</summary>
+/// <summary>
+/// How often the 95% intervals of work to a tolerance cover the truth, and how wide they are against the true error.
+/// </summary>
 /// <remarks>
 /// Neighbouring levels err together, so each case is run with several seeds. The truth is a formula for the Weyl model, and
 /// otherwise a far longer run with a seed of its own.
@@ -15,7 +17,7 @@ internal sealed class CoverageBenchmark : IBenchmark
     public Command Describe()
     {
         var iron = new IronExample();
-        var tellurium = new Option<string>("--tellurium") { Description = "The seed name of tellurium. Without it, it is left out." };
+        var tellurium = new Option<string>("--tellurium") { Description = "The seed name of tellurium, if it is wanted." };
         var seeds = new Option<int>("--seeds") { Description = "The runs of each real material.", DefaultValueFactory = _ => 4 };
         var command = new Command("coverage", "Whether error bars cover the true error.") { iron.Path, tellurium, seeds };
         command.SetAction(parsed =>
@@ -65,7 +67,8 @@ internal sealed class CoverageBenchmark : IBenchmark
         Compare(name, model, options, reference.Curves[0].Values.ToArray(), $"{reference.KPointsEvaluated}", runs);
     }
 
-    private static void Compare(string name, WannierModel model, IntegrationOptions options, double[] truth, string reference, int runs)
+    private static void Compare(
+        string name, WannierModel model, IntegrationOptions options, double[] truth, string reference, int runs)
     {
         var ratios = new List<double>();
         long points = 0;
@@ -80,7 +83,8 @@ internal sealed class CoverageBenchmark : IBenchmark
                     ratios.Add(curve.Error!.Values[i] / Math.Abs(curve.Values[i] - truth[i]));
         }
         ratios.Sort();
-        Console.WriteLine($"{$"{name}, {options.Temperature} K",-22} {options.Tolerance,9} {runs,5} {points / runs,9} {reference,10} "
-            + $"{(double)ratios.Count(ratio => ratio >= 1) / ratios.Count,9:P1} {ratios[ratios.Count / 2],18:F1}");
+        Console.WriteLine($"{$"{name}, {options.Temperature} K",-22} {options.Tolerance,9} {runs,5} {points / runs,9} "
+            + $"{reference,10} {(double)ratios.Count(ratio => ratio >= 1) / ratios.Count,9:P1} "
+            + $"{ratios[ratios.Count / 2],18:F1}");
     }
 }

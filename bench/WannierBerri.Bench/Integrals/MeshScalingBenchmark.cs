@@ -17,7 +17,8 @@ internal sealed class MeshScalingBenchmark : IBenchmark
             // The peak of a process never falls, so the small mesh goes first.
             var small = Measure(model, parsed.GetValue(side));
             var large = Measure(model, (int)Math.Ceiling(parsed.GetValue(side) * Math.Cbrt(10)));
-            Console.WriteLine($"{large.Points / small.Points:F2}x the k-points: {large.Seconds / small.Seconds:F2}x the time (target 11), "
+            Console.WriteLine($"{large.Points / small.Points:F2}x the k-points: "
+                + $"{large.Seconds / small.Seconds:F2}x the time (target 11), "
                 + $"{large.Bytes / small.Bytes:F2}x the peak memory (target 1.2)");
         });
         return command;

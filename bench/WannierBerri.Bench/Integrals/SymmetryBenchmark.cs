@@ -14,13 +14,15 @@ internal sealed class SymmetryBenchmark : IBenchmark
         {
             var model = iron.Load(parsed);
             var options = IronExample.Hall with { Grid = KGrid.Exact(parsed.GetValue(side)) };
-            var (on, off) = (IronExample.Time(model, options with { Symmetry = IronExample.Group }), IronExample.Time(model, options));
+            var on = IronExample.Time(model, options with { Symmetry = IronExample.Group });
+            var off = IronExample.Time(model, options);
             double[] whole = off.Result.Curves[0].Values.ToArray();
-            double difference = whole.Zip(on.Result.Curves[0].Values.ToArray(), (a, b) => Math.Abs(a - b)).Max() / whole.Max(Math.Abs);
+            double difference = whole.Zip(on.Result.Curves[0].Values.ToArray(), (a, b) => Math.Abs(a - b)).Max();
             Console.WriteLine($"without symmetry: {off.Result.KPointsEvaluated,10} k-points {off.Seconds,8:F2} s");
             Console.WriteLine($"with symmetry:    {on.Result.KPointsEvaluated,10} k-points {on.Seconds,8:F2} s");
-            Console.WriteLine($"{(double)off.Result.KPointsEvaluated / on.Result.KPointsEvaluated:F1}x fewer k-points (target 14), "
-                + $"{off.Seconds / on.Seconds:F1}x less time (target 12); the curves differ by {difference:G2} of their largest value");
+            Console.WriteLine($"{(double)off.Result.KPointsEvaluated / on.Result.KPointsEvaluated:F1}x fewer points (target 14)");
+            Console.WriteLine($"{off.Seconds / on.Seconds:F1}x less time (target 12)");
+            Console.WriteLine($"The curves differ by {difference / whole.Max(Math.Abs):G2} of their largest value.");
         });
         return command;
     }

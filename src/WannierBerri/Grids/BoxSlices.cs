@@ -2,7 +2,9 @@ using WannierBerri.Backends;
 
 namespace WannierBerri.Grids;
 
-/// <summary>The points of a box in the order of the Fourier transform, cut into slices of whole lines where a line is short.</summary>
+/// <summary>
+/// The points of a box in the order of the Fourier transform, cut into slices of whole lines where a line is short.
+/// </summary>
 internal readonly struct BoxSlices
 {
     private readonly MeshSize box;

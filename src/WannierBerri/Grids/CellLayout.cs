@@ -44,7 +44,9 @@ internal sealed class CellLayout
     public (Zone Zone, MeshSize Mesh, MeshSize Box, bool IsObeyed, TaskSize TaskSize) Recipe =>
         (zone, Mesh, Box, isObeyed, taskSize);
 
-    /// <summary>A box near the paper's, which just holds every R, but not so small that lines are short. It fits the group.</summary>
+    /// <summary>
+    /// A box near the paper's, which just holds every R, but not so small that lines are short. It fits the group.
+    /// </summary>
     public static MeshSize ChooseBox(Zone zone, MeshSize mesh, IReadOnlyList<LatticeVector> rVectors) => MeshSize.From(axis =>
     {
         int[] linked = [.. zone.Linked(axis)];
@@ -56,7 +58,9 @@ internal sealed class CellLayout
         return divisors.Where(side => side >= Math.Min(4, divisors[^1])).MinBy(side => Math.Abs(Math.Log((double)side / target)));
     });
 
-    /// <summary>A cell of the unrefined mesh. It has the weight of its whole orbit if it represents it, and otherwise 0.</summary>
+    /// <summary>
+    /// A cell of the unrefined mesh. It has the weight of its whole orbit if it represents it, and otherwise 0.
+    /// </summary>
     public WeightedCell Root(int index)
     {
         var point = MeshPoint.At(index, cells);
@@ -68,7 +72,9 @@ internal sealed class CellLayout
     public KCell Representative(KCell cell) =>
         matrices.Select(matrix => Image(matrix, cell)).MinBy(image => (image.C1, image.C2, image.C3));
 
-    /// <summary>The cells at K ± c₁/4 ± c₂/4 ± c₃/4 that share a cell's weight. An axis that does not disperse is not split.</summary>
+    /// <summary>
+    /// The cells at K ± c₁/4 ± c₂/4 ± c₃/4 that share a cell's weight. An axis that does not disperse is not split.
+    /// </summary>
     public IEnumerable<WeightedCell> Split(WeightedCell parent) => zone.Octants.Select(octant => new WeightedCell(
         KCell.From(axis => 2 * parent.Cell[axis] + (zone.Disperses(axis) ? 2 * octant[axis] - 1 : 0), parent.Cell.Depth + 1),
         parent.Weight / zone.Octants.Count));

@@ -2,7 +2,9 @@ using WannierBerri.Backends;
 
 namespace WannierBerri.Grids;
 
-/// <summary>Cells of many sizes that cover the irreducible wedge once: small where the integrand is rough, and large elsewhere.</summary>
+/// <summary>
+/// Cells of many sizes that cover the irreducible wedge once: small where the integrand is rough, and large elsewhere.
+/// </summary>
 /// <remarks>Triples of numbers here are in the order of the transform's axes: plane, line, and place on the line.</remarks>
 internal sealed class CellTree
 {
@@ -65,7 +67,8 @@ internal sealed class CellTree
             {
                 var half = MeshPoint.At(index, Halves);
                 var child = new Leaf(
-                    2 * parent.Plane + half.I1, 2 * parent.Line + half.I2, 2 * parent.Place + half.I3, (short)(parent.Depth + 1), ranks[at++]);
+                    2 * parent.Plane + half.I1, 2 * parent.Line + half.I2, 2 * parent.Place + half.I3,
+                    (short)(parent.Depth + 1), ranks[at++]);
                 if (TouchesWedge(child))
                     Leaves.Add(child);
             }

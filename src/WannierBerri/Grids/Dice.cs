@@ -1,6 +1,8 @@
 namespace WannierBerri.Grids;
 
-/// <summary>Random numbers that are a fixed function of their keys, so that any thread, rank or later run draws the same.</summary>
+/// <summary>
+/// Random numbers that are a fixed function of their keys, so that any thread, rank or later run draws the same.
+/// </summary>
 internal static class Dice
 {
     /// <summary>A number that is uniform between 0 and 1, from the mixing function of SplitMix64.</summary>

@@ -29,7 +29,9 @@ public sealed record KGrid
     /// <summary>A mesh with <paramref name="n"/> points along every axis.</summary>
     public static KGrid Exact(int n) => Exact(n, n, n);
 
-    /// <summary>A mesh with a spacing of at most 2π/<paramref name="length"/>, fitted to the symmetry and to a fast FFT box.</summary>
+    /// <summary>
+    /// A mesh with a spacing of at most 2π/<paramref name="length"/>, fitted to the symmetry and to a fast FFT box.
+    /// </summary>
     /// <param name="length">In Å.</param>
     /// <exception cref="InputException">The length is not a positive number.</exception>
     public static KGrid FromLength(double length) => length > 0 && double.IsFinite(length)
@@ -37,8 +39,8 @@ public sealed record KGrid
         : throw new InputException(Invariant($"The length {length} cannot be used: give a positive number of Å, such as 100."));
 
     /// <summary>
-    /// The same mesh, cut into K-cells of one FFT box each. The box changes the speed of a uniform mesh, not its result, and it is
-    /// the unit that refinement splits.
+    /// The same mesh, cut into K-cells of one FFT box each. The box changes the speed of a uniform mesh, not its result, and it
+    /// is the unit that refinement splits.
     /// </summary>
     public KGrid WithFftBox(int n1, int n2, int n3) => this with { FftBox = Checked(new(n1, n2, n3), "FFT box") };
 

@@ -43,8 +43,8 @@ internal sealed class LeafSampling : ISampling
     /// unbiased whatever the tree is like.
     /// </summary>
     /// <remarks>
-    /// The pair lies at the same place in every part, so that the errors of neighbours cancel as on a uniform mesh. Its points lie
-    /// opposite each other, which removes the error of first order from the faces of the wedge and from changes of depth.
+    /// The pair lies at the same place in every part, so that the errors of neighbours cancel as on a uniform mesh. Its points
+    /// lie opposite each other, which removes the error of first order from the faces of the wedge and from changes of depth.
     /// </remarks>
     public static LeafSampling Random(CellTree tree, MeshSize parts, long seed, TaskSize taskSize) =>
         new(tree, tree.Leaves, parts, seed, taskSize);
@@ -74,7 +74,8 @@ internal sealed class LeafSampling : ISampling
         }
     }
 
-    private void VisitPlane(int from, int to, int a, (double, double, double) offset, Action<int, int, ReducedVector, double> visit)
+    private void VisitPlane(
+        int from, int to, int a, (double, double, double) offset, Action<int, int, ReducedVector, double> visit)
     {
         var (u, v, w) = offset;
         for (int start = from, stop; start < to; start = stop)

@@ -4,9 +4,12 @@ using WannierBerri.Symmetry;
 namespace WannierBerri.Grids;
 
 /// <summary>
-/// The reduction of a mesh to its irreducible points, point by point and with no table, so that memory does not grow with the mesh.
+/// The reduction of a mesh to its irreducible points, point by point and with no table, so that memory does not grow with the
+/// mesh.
 /// </summary>
-/// <remarks>Each orbit is represented by its lexicographically least point, which leaves the lines of the transform long.</remarks>
+/// <remarks>
+/// Each orbit is represented by its lexicographically least point, which leaves the lines of the transform long.
+/// </remarks>
 internal sealed class MeshOrbits
 {
     /// <summary>The distinct actions on indices. With inversion and time reversal, operations act alike in pairs.</summary>
@@ -72,7 +75,8 @@ internal sealed class MeshOrbits
     private readonly struct Row(MeshSize mesh, IntegerMatrix matrix, int axis)
     {
         private readonly long size = mesh[axis];
-        private readonly long c1 = Step(mesh, matrix, axis, 0), c2 = Step(mesh, matrix, axis, 1), c3 = Step(mesh, matrix, axis, 2);
+        private readonly long c1 = Step(mesh, matrix, axis, 0), c2 = Step(mesh, matrix, axis, 1);
+        private readonly long c3 = Step(mesh, matrix, axis, 2);
 
         public int Axis => axis;
 

@@ -2,7 +2,9 @@ using WannierBerri.Backends;
 
 namespace WannierBerri.Grids;
 
-/// <summary>A uniform mesh with a random shift. Its mean is unbiased, and converges exponentially for a smooth integrand.</summary>
+/// <summary>
+/// A uniform mesh with a random shift. Its mean is unbiased, and converges exponentially for a smooth integrand.
+/// </summary>
 internal sealed class ShiftedMesh : ISampling
 {
     private readonly MeshSize mesh;

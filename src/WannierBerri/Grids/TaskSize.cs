@@ -7,6 +7,8 @@ internal readonly record struct TaskSize(int Largest)
     /// <summary>Tasks of about a tenth of a second, since a point costs about J³.</summary>
     public static TaskSize For(int functions) => new((int)Math.Clamp(1e8 / Math.Pow(functions, 3), 128, 16_384));
 
-    /// <summary>The points in a task of a job of <paramref name="total"/> points. The number of tasks always fits an int.</summary>
+    /// <summary>
+    /// The points in a task of a job of <paramref name="total"/> points. The number of tasks always fits an int.
+    /// </summary>
     public long In(long total) => Math.Max(Math.Clamp(total / 256, Largest / 16, Largest), total >> 29);
 }

@@ -38,7 +38,9 @@ internal sealed class Zone
     /// <summary>The order of axes that gives the longest lines on an evenly spaced mesh.</summary>
     public AxisOrder Axes => MeshOf(1e6).Axes;
 
-    /// <summary>False across a sheet and where no hopping leads out of the cell, so that one point along this axis is exact.</summary>
+    /// <summary>
+    /// False across a sheet and where no hopping leads out of the cell, so that one point along this axis is exact.
+    /// </summary>
     public bool Disperses(int axis) => dispersive[axis];
 
     /// <summary>The points along an axis that give a spacing of 2π/length, before rounding.</summary>
@@ -52,7 +54,8 @@ internal sealed class Zone
         int[] axes = [.. Enumerable.Range(0, 3).Where(Disperses).OrderBy(axis => Math.Round(PointsAlong(axis, 1), 6))];
         for (int i = 0; i < axes.Length; i++)
         {
-            double length = Math.Pow(axes[i..].Aggregate(points, (rest, axis) => rest / PointsAlong(axis, 1)), 1.0 / (axes.Length - i));
+            double volume = axes[i..].Aggregate(points, (rest, axis) => rest / PointsAlong(axis, 1));
+            double length = Math.Pow(volume, 1.0 / (axes.Length - i));
             sides[axes[i]] = (int)Math.Clamp(Math.Round(PointsAlong(axes[i], length)), 1, KGrid.MaxSide);
             points /= sides[axes[i]];
         }

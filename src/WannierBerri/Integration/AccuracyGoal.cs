@@ -2,14 +2,18 @@ using WannierBerri.Integration.Checkpoints;
 
 namespace WannierBerri.Integration;
 
-/// <summary>Says when an estimate is good enough, also for a quantity that is zero and has no size to be measured against.</summary>
+/// <summary>
+/// Says when an estimate is good enough, also for a quantity that is zero and has no size to be measured against.
+/// </summary>
 /// <remarks>
 /// A quantity that the model's own symmetry forbids is not waited for. Any other that cannot be told from zero is measured
 /// against its error bars on the first few thousand points, which show how large the terms are that cancel.
 /// </remarks>
 internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellation)
 {
-    /// <summary>However loose the tolerance, the first error bars must shrink this far before a quantity is called zero.</summary>
+    /// <summary>
+    /// However loose the tolerance, the first error bars must shrink this far before a quantity is called zero.
+    /// </summary>
     private const double ZeroTolerance = 0.02;
 
     /// <summary>
@@ -33,7 +37,9 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
 
     public void Transfer(Archive archive) => archive.Array(ref scalesOfZero);
 
-    /// <summary>Notes the typical first error bar: the widest may be a spike far above any true value. Later calls change nothing.</summary>
+    /// <summary>
+    /// Notes the typical first error bar: the widest may be a spike far above any true value. Later calls change nothing.
+    /// </summary>
     public void SetScaleOfZero(Integrand integrand, Estimate first)
     {
         if (scalesOfZero.Length == 0)
@@ -44,15 +50,19 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
     public double Error(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).Max(part => part.Error);
 
     /// <summary>The quantity that has that error.</summary>
-    public Quantity Worst(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).MaxBy(part => part.Error).Quantity;
+    public Quantity Worst(Integrand integrand, Estimate estimate) =>
+        Judge(integrand, estimate).MaxBy(part => part.Error).Quantity;
 
     /// <summary>Whether some quantity cannot be told from zero, and no symmetry explains that.</summary>
     public bool HasUnresolved(Integrand integrand, Estimate estimate) =>
         Judge(integrand, estimate).Any(part => part.Size == Size.Unresolved);
 
-    public bool IsMet(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).All(part => IsMet(part.Error, part.Size));
+    public bool IsMet(Integrand integrand, Estimate estimate) =>
+        Judge(integrand, estimate).All(part => IsMet(part.Error, part.Size));
 
-    /// <summary>The error to tell the user. A quantity that is neither resolved nor shown to be zero is measured by its value.</summary>
+    /// <summary>
+    /// The error to tell the user. A quantity that is neither resolved nor shown to be zero is measured by its value.
+    /// </summary>
     public double Reached(Integrand integrand, Estimate estimate) => Judge(integrand, estimate).Max(part =>
     {
         var range = integrand.RangeOf(part.Quantity);
@@ -66,7 +76,9 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
             ? $"{part.Quantity.Name} vanishes by the symmetry of the model, so the tolerance does not apply to it."
             : $"{part.Quantity.Name} is zero within its error bars, which therefore cannot be a small fraction of its value.");
 
-    /// <summary>The median of the errors that are more than rounding. Levels in a gap and forbidden components have none.</summary>
+    /// <summary>
+    /// The median of the errors that are more than rounding. Levels in a gap and forbidden components have none.
+    /// </summary>
     private static double Median(double[] errors)
     {
         double least = Rounding * Vectors.Largest(errors);
@@ -76,7 +88,8 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
 
     private static bool Forbids(PointGroup group, Quantity quantity) => group.Symmetrizer(quantity.Tensor).IsZero;
 
-    private bool IsMet(double error, Size size) => error <= (size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance);
+    private bool IsMet(double error, Size size) =>
+        error <= (size == Size.Unresolved ? Math.Min(Tolerance, ZeroTolerance) : Tolerance);
 
     private IEnumerable<(Quantity Quantity, double Error, Size Size)> Judge(Integrand integrand, Estimate estimate) =>
         quantities.Zip(scalesOfZero, (quantity, scale) =>
@@ -85,7 +98,8 @@ internal sealed class AccuracyGoal(Problem problem, CancellationToken cancellati
             ReadOnlySpan<double> values = estimate.Values.AsSpan(range), errors = estimate.Errors.AsSpan(range);
             double size = Vectors.Largest(values), error = Vectors.Largest(errors);
             bool isZero = Vectors.Norm(values) <= Vectors.Norm(errors) || size <= Rounding * scale;
-            if ((isZero || size <= FileRounding * scale) && (Forbids(problem.Symmetry.Group, quantity) || Forbids(obeyed.Value, quantity)))
+            bool isSmall = isZero || size <= FileRounding * scale;
+            if (isSmall && (Forbids(problem.Symmetry.Group, quantity) || Forbids(obeyed.Value, quantity)))
                 return (quantity, 0, Size.Forbidden);
             return isZero
                 ? (quantity, error == 0 ? 0 : error / Math.Max(scale, error), Size.Unresolved)

@@ -53,7 +53,8 @@ public sealed class Curve
         const double Slack = 1e-9;
         var (min, max) = (FermiLevels.Min, FermiLevels.Max);
         if (!(fermiLevel >= min - Slack && fermiLevel <= max + Slack))
-            throw new InputException(Invariant($"The Fermi level {fermiLevel} eV is outside the range computed, {min} to {max} eV."));
+            throw new InputException(
+                Invariant($"The Fermi level {fermiLevel} eV is outside the range computed, {min} to {max} eV."));
         if (FermiLevels.Count == 1)
             return this[0];
         double position = Math.Clamp((fermiLevel - min) / FermiLevels.Spacing, 0, FermiLevels.Count - 1);

@@ -25,7 +25,9 @@ internal sealed class FermiSearch(Problem problem, Sweeper sweeper, RunControl c
     private int round;
     private bool isDone;
 
-    /// <summary>How far the level moved over the last two meshes, in eV. Null on a given mesh, where the level is exact.</summary>
+    /// <summary>
+    /// How far the level moved over the last two meshes, in eV. Null on a given mesh, where the level is exact.
+    /// </summary>
     public double? Error => problem.Mesh is null ? Math.Max(change, changeBefore) : null;
 
     public void Transfer(Archive archive)
@@ -83,7 +85,10 @@ internal sealed class FermiSearch(Problem problem, Sweeper sweeper, RunControl c
     private void Bracket(double electrons)
     {
         var (min, max) = SpectrumBounds(problem.Model);
-        var coarse = problem.Mesh is { } mesh && (mesh.Count < CoarsePoints || problem.GivenBox is not null) ? mesh : MeshOfRound(0);
+        // A box that was given need not divide any other mesh.
+        var coarse = problem.Mesh is { } mesh && (mesh.Count < CoarsePoints || problem.GivenBox is not null)
+            ? mesh
+            : MeshOfRound(0);
         var filling = Count(EnergyRange.Linear(min, max, Levels), temperature: 0, coarse);
         double pad = 2 * filling.FermiLevels.Spacing + 0.01;
         low = ElectronCount.Crossing(filling, Math.Max(electrons - Margin, electrons / 2)) - pad;
@@ -114,7 +119,8 @@ internal sealed class FermiSearch(Problem problem, Sweeper sweeper, RunControl c
 
     private Curve Count(EnergyRange levels, double temperature, MeshSize mesh)
     {
-        var integrand = new Integrand(problem.Model, [Quantity.CumulativeDos], new Scan(levels, temperature), PointGroup.None, cancellation);
+        var scan = new Scan(levels, temperature);
+        var integrand = new Integrand(problem.Model, [Quantity.CumulativeDos], scan, PointGroup.None, cancellation);
         var layout = problem.Layout(mesh);
         var filling = sweeper.Sum(integrand, layout.Sample(layout.CellCount, layout.Root)).Values;
         sweeper.Dispose();

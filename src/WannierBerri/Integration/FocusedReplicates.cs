@@ -4,7 +4,9 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Integration;
 
-/// <summary>Independent estimates of the integral, each with random points in a tree of cells that is finer than the last one's.</summary>
+/// <summary>
+/// Independent estimates of the integral, each with random points in a tree of cells that is finer than the last one's.
+/// </summary>
 /// <remarks>
 /// The tree grows from a pilot calculation at fixed points, and never from the replicates. Given the tree, each
 /// replicate is therefore unbiased and independent of the others.

@@ -3,7 +3,9 @@ using WannierBerri.Integration.Checkpoints;
 
 namespace WannierBerri.Integration;
 
-/// <summary>A way to choose k-points and to combine their results. It can be saved between any two tasks, and go on later.</summary>
+/// <summary>
+/// A way to choose k-points and to combine their results. It can be saved between any two tasks, and go on later.
+/// </summary>
 internal interface IMethod
 {
     AxisOrder Axes { get; }

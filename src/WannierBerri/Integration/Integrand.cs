@@ -3,13 +3,16 @@ using WannierBerri.Symmetry;
 
 namespace WannierBerri.Integration;
 
-/// <summary>The quantities of a run. Their symmetrised curves lie end to end in one array, which is linear in the weights.</summary>
+/// <summary>
+/// The quantities of a run. Their symmetrised curves lie end to end in one array, which is linear in the weights.
+/// </summary>
 internal sealed class Integrand
 {
     private readonly (Quantity Quantity, Range Range, TensorMap Symmetrizer)[] parts;
 
     /// <exception cref="InputException">The scan does not suit a quantity, or the model lacks a matrix.</exception>
-    public Integrand(WannierModel model, IEnumerable<Quantity> quantities, Scan scan, PointGroup group, CancellationToken cancellation)
+    public Integrand(
+        WannierModel model, IEnumerable<Quantity> quantities, Scan scan, PointGroup group, CancellationToken cancellation)
     {
         Scan = scan;
         // A fixed order lets a run be resumed with its quantities listed in another.
@@ -18,7 +21,8 @@ internal sealed class Integrand
         parts = new (Quantity, Range, TensorMap)[sorted.Length];
         foreach (var (i, quantity) in sorted.Index())
         {
-            int length = scan.FermiLevels.Count * quantity.Tensor.Components * (quantity.IsSpectrum ? scan.Frequencies!.Count : 1);
+            int frequencies = quantity.IsSpectrum ? scan.Frequencies!.Count : 1;
+            int length = scan.FermiLevels.Count * frequencies * quantity.Tensor.Components;
             parts[i] = (quantity, Length..(Length + length), group.Symmetrizer(quantity.Tensor));
             Length += length;
         }

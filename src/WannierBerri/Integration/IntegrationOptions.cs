@@ -30,13 +30,17 @@ public sealed record IntegrationOptions
     /// <summary>The mesh.</summary>
     public KGrid? Grid { get; init; }
 
-    /// <summary>Steps of adaptive refinement of the <see cref="Grid"/>. Each splits the most important K-cells in eight.</summary>
+    /// <summary>
+    /// Steps of adaptive refinement of the <see cref="Grid"/>. Each splits the most important K-cells in eight.
+    /// </summary>
     public int RefinementSteps { get; init; }
 
     /// <summary>Work until each quantity's 95% intervals are below this fraction of its largest value.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Stop after about this long, with the error bars reached. The time of a resumed run counts from its own start.</summary>
+    /// <summary>
+    /// Stop after about this long, with the error bars reached. The time of a resumed run counts from its own start.
+    /// </summary>
     public TimeSpan? MaxTime { get; init; }
 
     /// <summary>The magnetic point group: declared, <see cref="PointGroup.Auto"/>, or by default none.</summary>
@@ -54,7 +58,9 @@ public sealed record IntegrationOptions
     /// <summary>The hardware.</summary>
     public ComputeOptions Compute { get; init; } = new();
 
-    /// <summary>Picks the random points of work to a tolerance. Other seeds repeat a run independently, to calibrate its bars.</summary>
+    /// <summary>
+    /// Picks the random points of work to a tolerance. Other seeds repeat a run independently, to calibrate its bars.
+    /// </summary>
     internal int Seed { get; init; }
 
     /// <summary>Ends work to a tolerance as <see cref="MaxTime"/> does, but alike on every machine, for benchmarks.</summary>

@@ -73,6 +73,7 @@ public sealed class IntegrationResult
             return FermiLevel!.Value;
         var filling = Filling ?? throw new InputException(
             "The Fermi level needs a count of the electrons: add cumdos to the quantities of the run, or give it the electrons.");
-        return ElectronCount.LevelFor(filling, electrons) ?? throw new InputException(ElectronCount.OutOfRange(filling, electrons));
+        return ElectronCount.LevelFor(filling, electrons)
+            ?? throw new InputException(ElectronCount.OutOfRange(filling, electrons));
     }
 }

@@ -94,7 +94,8 @@ internal sealed class IntegrationRun : IDisposable
     {
         static string Range(EnergyRange? range) => range is null ? "none" : Invariant($"{range.Min}:{range.Max}:{range.Count}");
         var model = problem.Model;
-        return new(model, problem.Asked.SelectMany(quantity => quantity.Matrices).Distinct().Where(model.Parts.Matrices.ContainsKey),
+        var matrices = problem.Asked.SelectMany(quantity => quantity.Matrices).Distinct().Where(model.Parts.Matrices.ContainsKey);
+        return new(model, matrices,
         [
             ("Wannier functions", Invariant($"{model.FunctionCount}")),
             ("spin degeneracy", Invariant($"{model.SpinDegeneracy}")),
@@ -104,7 +105,9 @@ internal sealed class IntegrationRun : IDisposable
             ("electrons", options.Electrons is { } electrons ? Invariant($"{electrons}") : "none"),
             ("temperature", Invariant($"{options.Temperature} K")),
             ("frequencies", Range(options.Frequencies)),
-            ("broadening", options.Broadening is { } b ? Invariant($"{(b.IsGaussian ? "gaussian" : "lorentzian")}:{b.Width}") : "none"),
+            ("broadening", options.Broadening is { } shape
+                ? Invariant($"{(shape.IsGaussian ? "gaussian" : "lorentzian")}:{shape.Width}")
+                : "none"),
             ("symmetry", $"{problem.Symmetry.Group}" + (problem.Symmetry.IsObeyed ? "" : " (broken by the model)")),
             ("mesh", problem.Mesh?.ToString() ?? "none (work to a tolerance)"),
             ("FFT box", problem.GivenBox?.ToString() ?? "automatic"),
@@ -136,7 +139,7 @@ internal sealed class IntegrationRun : IDisposable
             FftBox = layout?.CellCount > 1 || problem.GivenBox is not null || options.RefinementSteps > 0 ? layout?.Box : null,
             KPointsEvaluated = sweeper.KPoints,
             RelativeError = outcome.RelativeError,
-            Warnings = [.. problem.Symmetry.Warnings.Concat(backend.Warnings).Concat(outcome.Warnings).Concat(warnings).Distinct()],
+            Warnings = [.. problem.Symmetry.Warnings.Union(backend.Warnings).Union(outcome.Warnings).Union(warnings)],
             Backend = backend,
             Stages = control.Stages,
             RefinementHistory = [.. outcome.History.Select(entry => (entry.Step, Curves(entry.Values)))],

@@ -41,8 +41,8 @@ internal static class OptionCheck
         if (options.RefinementSteps is < 0 or > MaxRefinementSteps)
             return Invariant($"{options.RefinementSteps} refinement steps cannot be taken: give from 0 to {MaxRefinementSteps}.");
         if (isOpenEnded && (options.Grid is not null || options.RefinementSteps > 0))
-            return "A tolerance or a time limit (--tolerance, --max-time) chooses its own k-points, so it cannot go with a mesh or "
-                + "with refinement (--grid, --length, --refine). Leave out one or the other.";
+            return "A tolerance or a time limit (--tolerance, --max-time) chooses its own k-points, so it cannot go with a mesh "
+                + "or with refinement (--grid, --length, --refine). Leave out one or the other.";
         if (!isOpenEnded && options.Grid is null)
             return "No accuracy was asked for: give a mesh (--grid or --length), or a tolerance (--tolerance).";
         return null;
@@ -50,7 +50,7 @@ internal static class OptionCheck
 
     private static string? Checkpoint(CheckpointOptions? checkpoint) =>
         checkpoint is null ? null
-        : string.IsNullOrWhiteSpace(checkpoint.Path) || checkpoint.Path.Contains('\0') ? "The checkpoint needs the name of a file."
+        : string.IsNullOrWhiteSpace(checkpoint.Path) || checkpoint.Path.Contains('\0') ? "The checkpoint needs a file name."
         : checkpoint.Interval < TimeSpan.Zero ? "The time between checkpoints cannot be negative."
         : null;
 }

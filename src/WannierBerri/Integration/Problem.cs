@@ -45,7 +45,9 @@ internal sealed class Problem
         Asked,
         cancellation);
 
-    /// <summary>A mesh with its K-cells. It is one cell, which is fastest, unless the user, the symmetry or refinement needs more.</summary>
+    /// <summary>
+    /// A mesh with its K-cells. It is one cell, which is fastest, unless the user, the symmetry or refinement needs more.
+    /// </summary>
     public CellLayout Layout(MeshSize mesh, bool forRefinement = false)
     {
         var box = GivenBox ?? (Symmetry.IsObeyed && !forRefinement ? mesh : CellLayout.ChooseBox(Zone, mesh, Model.RVectors));

@@ -9,7 +9,9 @@ internal readonly record struct Replicate(double[] Values, long Points);
 /// <summary>Curves with the half-widths of their 95% intervals.</summary>
 internal sealed record Estimate(double[] Values, double[] Errors);
 
-/// <summary>Independent replicates of growing size. Their weighted mean is the result, and their scatter gives its error.</summary>
+/// <summary>
+/// Independent replicates of growing size. Their weighted mean is the result, and their scatter gives its error.
+/// </summary>
 internal sealed class ReplicateSeries
 {
     /// <summary>The ratio of sizes from one replicate to the next. About eight of them then carry the weight.</summary>
@@ -21,7 +23,9 @@ internal sealed class ReplicateSeries
     /// <summary>Steps at Fermi surfaces make the variance fall as points^(−4/3), and weights go as its inverse.</summary>
     public const double Convergence = 4.0 / 3;
 
-    /// <summary>A run tends to end when its scatter is small by luck. This factor makes up for that in the coverage benchmark.</summary>
+    /// <summary>
+    /// A run tends to end when its scatter is small by luck. This factor makes up for that in the coverage benchmark.
+    /// </summary>
     private const double Caution = 1.2;
 
     private readonly List<Replicate> latest = [];

@@ -12,9 +12,9 @@ namespace WannierBerri.Integration;
 /// guess costs time, and never biases a result.
 /// </summary>
 /// <remarks>
-/// While the Fermi level lies in a gap Δ, the filled bands have a Berry curvature Ω, so each gap near the levels adds about Ω²Δ to
-/// the variance, summed over levels. Where Δ could close inside the cell, the centre does not show the peak Ω ≈ v²/Δ², which is
-/// added for the least gap that the slopes allow. Each Fermi surface adds a step. The constants were fitted to the measured
+/// While the Fermi level lies in a gap Δ, the filled bands have a Berry curvature Ω, so each gap near the levels adds about Ω²Δ
+/// to the variance, summed over levels. Where Δ could close inside the cell, the centre does not show the peak Ω ≈ v²/Δ², which
+/// is added for the least gap that the slopes allow. Each Fermi surface adds a step. The constants were fitted to the measured
 /// variances of cells in bcc iron, and then moved towards caution: a missed hot spot costs far more than a wasted split.
 /// </remarks>
 internal sealed class Roughness
@@ -104,7 +104,8 @@ internal sealed class Roughness
     }
 
     private void AddGap(
-        ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<CartesianVector> filled, double edge, Span<double> variance)
+        ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<CartesianVector> filled, double edge,
+        Span<double> variance)
     {
         Span<double> gaps = stackalloc double[variance.Length], seen = stackalloc double[variance.Length];
         double spread = Math.Max(Spread(below), Spread(above)), mean = 0;
@@ -130,7 +131,9 @@ internal sealed class Roughness
         }
     }
 
-    /// <summary>The chance, for each eV of its width, that a range of energies which moves across the cell holds a given level.</summary>
+    /// <summary>
+    /// The chance, for each eV of its width, that a range of energies which moves across the cell holds a given level.
+    /// </summary>
     private double Nearness(double from, double to, double spread)
     {
         double x = Math.Max(0, Math.Max(lowest - to, from - highest)) / (0.6 * spread + thermal);

@@ -5,7 +5,8 @@ namespace WannierBerri.Integration;
 /// The course of a run is otherwise a function of its numbers. The clock and the caller can change it in one way only: a back
 /// end sees <see cref="Token"/> and throws, and <see cref="InTime"/> then says which of the two it was.
 /// </remarks>
-internal sealed class RunControl(IntegrationOptions options, IProgress<IntegrationProgress>? progress, CancellationToken cancellation)
+internal sealed class RunControl(
+    IntegrationOptions options, IProgress<IntegrationProgress>? progress, CancellationToken cancellation)
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.1), LongestTimer = TimeSpan.FromDays(40);
 
@@ -79,7 +80,9 @@ internal sealed class RunControl(IntegrationOptions options, IProgress<Integrati
         (lastReport, fraction) = (-ReportInterval, 0);
     }
 
-    /// <summary>Tells the caller what share of the sweep is done, unless the last report is fresh and the stage goes on.</summary>
+    /// <summary>
+    /// Tells the caller what share of the sweep is done, unless the last report is fresh and the stage goes on.
+    /// </summary>
     public void Report(double done, long kPoints)
     {
         // A spike can widen the error bars, and the bar then waits rather than going back.

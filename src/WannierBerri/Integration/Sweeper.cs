@@ -46,7 +46,8 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
     }
 
     /// <summary>The integral over each K-cell that has any points. It is consumed with the index of the cell.</summary>
-    public void SumEach(Integrand integrand, CellLayout layout, int count, Func<int, WeightedCell> cell, Action<int, double[]> consume)
+    public void SumEach(
+        Integrand integrand, CellLayout layout, int count, Func<int, WeightedCell> cell, Action<int, double[]> consume)
     {
         Sweep(integrand, layout.Sample(count, cell), layout.TasksPerCell, task =>
         {
@@ -59,7 +60,9 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
         Forget();
     }
 
-    /// <summary>The values at each point of each task. A checkpoint holds none of this: it counts only once it is whole.</summary>
+    /// <summary>
+    /// The values at each point of each task. A checkpoint holds none of this: it counts only once it is whole.
+    /// </summary>
     public void Tabulate(TableWorkload workload, ISampling sampling, TaskResult consume)
     {
         long count = 0;
@@ -88,8 +91,8 @@ internal sealed class Sweeper(ComputeOptions compute, RunControl control, Action
             sums = new double[integrand.Workload.SumLength];
         else if (sums.Length != integrand.Workload.SumLength || nextTask > sampling.Tasks)
             throw new InputException(
-                "The checkpoint was saved in the middle of a mesh by another version of this program. Resume it with that version, "
-                + "or delete it to start afresh.");
+                "The checkpoint was saved in the middle of a mesh by another version of this program. "
+                + "Resume it with that version, or delete it to start afresh.");
         control.Report((double)nextTask / sampling.Tasks, KPoints);
         var groups = TaskGroups.Of(sampling.Tasks, period) with { First = nextTask };
         Open(integrand.Workload, sampling.Axes).Sum(groups, sampling, (group, values) =>

@@ -13,10 +13,14 @@ namespace WannierBerri.Integration;
 /// </remarks>
 internal sealed class ToleranceIntegration : IMethod
 {
-    /// <summary>The replicates that are taken however short the time, that let plain meshes lead, and that may end a run.</summary>
+    /// <summary>
+    /// The replicates that are taken however short the time, that let plain meshes lead, and that may end a run.
+    /// </summary>
     private const int FewestForBars = 6, FewestToLead = 8, FewestToStop = 14;
 
-    /// <summary>Before a quantity is called zero, the tree gets time to find pockets that every point so far has missed.</summary>
+    /// <summary>
+    /// Before a quantity is called zero, the tree gets time to find pockets that every point so far has missed.
+    /// </summary>
     private const int FewestForZero = 22;
 
     private const string Stage = "sampling";
@@ -104,11 +108,14 @@ internal sealed class ToleranceIntegration : IMethod
             focused.Add(tree.Sample(integrand, focused.Count));
     }
 
-    /// <summary>Whether plain meshes would do better for the same work, and have missed nothing that the tree has found.</summary>
+    /// <summary>
+    /// Whether plain meshes would do better for the same work, and have missed nothing that the tree has found.
+    /// </summary>
     private bool Overtakes(Integrand integrand, Estimate ofPlain, Estimate ofFocused)
     {
         // Meshes that miss a pocket give a very precise zero. The tree must be closing in on zero too.
-        if (goal.HasUnresolved(integrand, ofPlain) && !(goal.HasUnresolved(integrand, ofFocused) && goal.Error(integrand, ofFocused) < 0.5))
+        bool closesOnZero = goal.HasUnresolved(integrand, ofFocused) && goal.Error(integrand, ofFocused) < 0.5;
+        if (goal.HasUnresolved(integrand, ofPlain) && !closesOnZero)
             return false;
         double advantage = Math.Pow((double)focused.Points / plain.Points, ReplicateSeries.Convergence / 2);
         double Spread(Estimate estimate, Quantity quantity) => Vectors.Norm(estimate.Errors.AsSpan(integrand.RangeOf(quantity)));
@@ -127,7 +134,7 @@ internal sealed class ToleranceIntegration : IMethod
         if (!isMet)
             warnings.Add(Invariant($"The time limit ended the run with errors of up to {error:G2} of the largest value")
                 + (problem.Options.Tolerance is { } tolerance ? Invariant($", against a tolerance of {tolerance}.") : ".")
-                + (focused.Count < FewestToStop ? " So few k-points can miss small features, and the error bars with them." : ""));
+                + (focused.Count < FewestToStop ? " So few k-points can miss small features, and so can the error bars." : ""));
         return new(estimate.Values)
         {
             Errors = estimate.Errors,

@@ -10,7 +10,9 @@ public static class ZoneIntegration
     /// <param name="options">What to compute.</param>
     /// <param name="progress">Told how far the work has come, several times a second and perhaps on another thread.</param>
     /// <param name="cancellation">Ends the work promptly, after saving a checkpoint if the options name one.</param>
-    /// <exception cref="InputException">An option makes no sense, does not fit the model, or does not fit the checkpoint.</exception>
+    /// <exception cref="InputException">
+    /// An option makes no sense, does not fit the model, or does not fit the checkpoint.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static IntegrationResult Integrate(
         this WannierModel model,

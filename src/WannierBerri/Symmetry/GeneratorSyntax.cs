@@ -75,7 +75,8 @@ internal static partial class GeneratorSyntax
         return $"[{string.Join(',', shown.Select(x => (x + 0.0).ToString("0.######", CultureInfo.InvariantCulture)))}]";
     }
 
-    [GeneratedRegex(@"^(?:C(?<order>[2346])|M)\s*(?<axis>[xyz]|\[[^\[\]]*\])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:C(?<order>[2346])|M)\s*(?<axis>[xyz]|\[[^\[\]]*\])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AxialFactor();
 
     [GeneratedRegex(@",(?![^\[\]]*\])")]

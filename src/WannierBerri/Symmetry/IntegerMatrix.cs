@@ -9,7 +9,8 @@ internal readonly record struct IntegerMatrix(LatticeVector Row1, LatticeVector 
 
     public long Determinant => Row1.N1 * Minor(1, 2) - Row1.N2 * Minor(0, 2) + Row1.N3 * Minor(0, 1);
 
-    public static ReducedVector operator *(IntegerMatrix m, ReducedVector k) => new(Dot(m.Row1, k), Dot(m.Row2, k), Dot(m.Row3, k));
+    public static ReducedVector operator *(IntegerMatrix m, ReducedVector k) =>
+        new(Dot(m.Row1, k), Dot(m.Row2, k), Dot(m.Row3, k));
 
     public LatticeVector Row(int row) => row switch { 0 => Row1, 1 => Row2, _ => Row3 };
 

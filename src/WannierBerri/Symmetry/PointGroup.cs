@@ -22,7 +22,9 @@ public sealed class PointGroup
     /// <summary>No symmetry: every k-point is evaluated.</summary>
     public static PointGroup None { get; } = new([]);
 
-    /// <summary>A request for the largest group that the model obeys. The result of a calculation holds the group found.</summary>
+    /// <summary>
+    /// A request for the largest group that the model obeys. The result of a calculation holds the group found.
+    /// </summary>
     public static PointGroup Auto { get; } = new([]);
 
     /// <summary>The number of operations. It is 1 for <see cref="Auto"/>, which has met no model yet.</summary>

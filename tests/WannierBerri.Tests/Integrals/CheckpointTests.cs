@@ -43,7 +43,8 @@ public sealed class CheckpointTests : IDisposable
             });
             try
             {
-                result = Model.Integrate(Resuming(options) with { Compute = compute, Clock = new HastyClock() }, progress, stop.Token);
+                var attempt = Resuming(options) with { Compute = compute, Clock = new HastyClock() };
+                result = Model.Integrate(attempt, progress, stop.Token);
             }
             catch (OperationCanceledException)
             {
@@ -148,7 +149,7 @@ public sealed class CheckpointTests : IDisposable
             if (state.Stage == "mesh" && Directory.Exists(folder["gone"]))
                 Directory.Delete(folder["gone"], recursive: true);
         });
-        var options = Mesh with { Checkpoint = new(path) { Interval = TimeSpan.Zero }, Compute = new() { Backend = Backend.Cpu } };
+        var options = Mesh with { Checkpoint = new(path) { Interval = default }, Compute = new() { Backend = Backend.Cpu } };
         var result = Model.Integrate(options, progress, TestContext.Current.CancellationToken);
         Assert.Contains("A checkpoint was not saved", Assert.Single(result.Warnings));
         Runs.AssertSame(Model.Run(Mesh), result);

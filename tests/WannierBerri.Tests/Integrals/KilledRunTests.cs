@@ -14,7 +14,8 @@ public class KilledRunTests
         Process Start(string output, string flags) => Process.Start(new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
             [
-                Path.Combine(AppContext.BaseDirectory, "wberri.dll"), "integrate", folder["model_tb.dat"], "--out", folder[output],
+                Path.Combine(AppContext.BaseDirectory, "wberri.dll"),
+                "integrate", folder["model_tb.dat"], "--out", folder[output],
                 .. $"--quantities ahc --efermi -1:1:21 --temperature 300 --backend cpu --no-plots {accuracy} {flags}".Split(' '),
             ])
         { RedirectStandardOutput = true, RedirectStandardError = true })!;

@@ -24,7 +24,7 @@ public class MeshIntegralTests
         { "tolerance 0 ", Hall with { Grid = null, Tolerance = 0 } },
         { "tolerance NaN", Hall with { Grid = null, Tolerance = double.NaN } },
         { "time limit 0 ", Hall with { Grid = null, MaxTime = TimeSpan.Zero } },
-        { "name of a file", Hall with { Checkpoint = new(" ") } },
+        { "a file name", Hall with { Checkpoint = new(" ") } },
     };
 
     [Fact]
@@ -67,7 +67,7 @@ public class MeshIntegralTests
         var model = SymmetricModel.Of(SymmetricModel.Hexagonal, PointGroup.Generate("C3z"));
         var whole = model.Run(Hall);
         foreach (var grid in new[] { Hall.Grid!.WithFftBox(4, 4, 3), Hall.Grid.WithFftBox(4, 6, 3) })
-            Runs.AssertClose(whole[Quantity.Ahc], model.Run(Hall with { Grid = grid, Symmetry = PointGroup.Auto })[Quantity.Ahc], 1e-9);
+            Runs.AssertClose(whole.Curves[0], model.Run(Hall with { Grid = grid, Symmetry = PointGroup.Auto }).Curves[0], 1e-9);
     }
 
     [Fact]
@@ -111,10 +111,10 @@ public class MeshIntegralTests
     {
         // One valley has a gap of 20 meV, and holds half of the Chern number in a spot that a mesh of 25 × 25 misses.
         var model = TestModels.Haldane(mass: 3 * Math.Sqrt(3) * 0.15 - 0.01);
-        var options = new IntegrationOptions { Quantities = [Quantity.Ahc], FermiLevels = EnergyRange.At(0.7794), Grid = KGrid.Exact(25) };
-        double level = model.Run(options with { FermiLevels = null, Electrons = 1, Grid = KGrid.Exact(24) }).FermiLevel!.Value;
-        double Chern(int steps) => Math.Abs(model.Run(options with { FermiLevels = EnergyRange.At(level), RefinementSteps = steps })
-            .Curves[0][0][2]) * TestModels.LayerSpacing * 1e-10 / QuantumOfConductance;
+        double level = model.Run(Hall with { FermiLevels = null, Electrons = 1, Grid = KGrid.Exact(24) }).FermiLevel!.Value;
+        var options = Hall with { Quantities = [Quantity.Ahc], FermiLevels = EnergyRange.At(level), Grid = KGrid.Exact(25) };
+        double Chern(int steps) => Math.Abs(model.Run(options with { RefinementSteps = steps }).Curves[0][0][2])
+            * TestModels.LayerSpacing * 1e-10 / QuantumOfConductance;
         Assert.InRange(Chern(0), 0.4, 0.7);
         Assert.Equal(1, Chern(60), 0.05);
     }
@@ -124,7 +124,8 @@ public class MeshIntegralTests
     [InlineData(300)]
     public void ElectronsAloneGiveTheLevelThatARangeGives(double temperature)
     {
-        var (model, options) = (TestModels.Random(4), Hall with { Electrons = 1.7003, Temperature = temperature, Grid = KGrid.Exact(20) });
+        var model = TestModels.Random(4);
+        var options = Hall with { Electrons = 1.7003, Temperature = temperature, Grid = KGrid.Exact(20) };
         var alone = model.Run(options with { FermiLevels = null });
         var ranged = model.Run(options with { Quantities = [Quantity.Ahc], FermiLevels = EnergyRange.Linear(-2, 2, 8001) });
         Assert.Equal(ranged.FermiLevel!.Value, alone.FermiLevel!.Value, 1e-3);

@@ -1,3 +1,5 @@
+using WannierBerri.Integration;
+
 namespace WannierBerri.Tests.Integrals;
 
 public class SymmetryUseTests
@@ -31,7 +33,7 @@ public class SymmetryUseTests
             if (group.Symmetrizer(quantity.Tensor).IsZero)
             {
                 Assert.All(on[quantity].Values.ToArray(), value => Assert.Equal(0, value));
-                Assert.InRange(off[quantity].Values.ToArray().Max(Math.Abs), 0, 1e-7 * generic[quantity].Values.ToArray().Max(Math.Abs));
+                Assert.InRange(Vectors.Largest(off[quantity].Values), 0, 1e-7 * Vectors.Largest(generic[quantity].Values));
             }
             else
                 Runs.AssertClose(off[quantity], on[quantity], 1e-7);

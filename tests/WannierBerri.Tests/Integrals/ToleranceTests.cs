@@ -17,7 +17,7 @@ public class ToleranceTests
     {
         var options = Hall with { Temperature = temperature, Symmetry = PointGroup.Parse(symmetry), Tolerance = 0.005 };
         var levels = options.FermiLevels!;
-        double[] exact = [.. Enumerable.Range(0, levels.Count).Select(level => WeylHallConductivity.At(levels[level], temperature))];
+        double[] exact = [.. Enumerable.Range(0, levels.Count).Select(i => WeylHallConductivity.At(levels[i], temperature))];
         var ratios = new List<double>();
         for (int seed = 0; seed < 12; seed++)
         {
@@ -34,7 +34,8 @@ public class ToleranceTests
     [Fact]
     public void AnInsulatorConvergesToManyDigitsAtLittleCost()
     {
-        var result = TestModels.Haldane().Run(Hall with { FermiLevels = EnergyRange.At(0), Tolerance = 1e-9, Symmetry = PointGroup.Auto });
+        var options = Hall with { FermiLevels = EnergyRange.At(0), Tolerance = 1e-9, Symmetry = PointGroup.Auto };
+        var result = TestModels.Haldane().Run(options);
         Assert.Equal(1, Math.Abs(result[Quantity.Ahc][0][2]) * TestModels.LayerSpacing * 1e-10 / 3.874045865e-5, 1e-8);
         Assert.InRange(result.KPointsEvaluated, 1, 1_000_000);
         Assert.Empty(result.Warnings);

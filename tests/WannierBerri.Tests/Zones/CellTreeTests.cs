@@ -29,7 +29,8 @@ public class CellTreeTests
     {
         var zone = MeshTests.ZoneOf(name);
         var tree = LopsidedTree(zone);
-        double Sum(ISampling sampling) => MeshTests.PointsOf(sampling).Sum(point => point.Weight * MeshTests.Invariant(zone, point.K));
+        double Sum(ISampling sampling) =>
+            MeshTests.PointsOf(sampling).Sum(point => point.Weight * MeshTests.Invariant(zone, point.K));
         double exact = Sum(new ShiftedMesh(zone, 3000, seed: 0, TaskSize.For(2)));
         double[] errors = [.. Enumerable.Range(0, 20).Select(seed =>
             Sum(LeafSampling.Random(tree, new(tree.Halves.N1, 2, 1), seed, TaskSize.For(2))) - exact)];
@@ -39,7 +40,8 @@ public class CellTreeTests
         Assert.InRange(errors.Average(), -3 * standardError, 3 * standardError);
     }
 
-    private static ReducedVector Wrap(ReducedVector k) => new(k.X1 - Math.Floor(k.X1), k.X2 - Math.Floor(k.X2), k.X3 - Math.Floor(k.X3));
+    private static ReducedVector Wrap(ReducedVector k) =>
+        new(k.X1 - Math.Floor(k.X1), k.X2 - Math.Floor(k.X2), k.X3 - Math.Floor(k.X3));
 
     private static CellTree LopsidedTree(Zone zone)
     {
@@ -47,7 +49,8 @@ public class CellTreeTests
         for (int step = 0; step < 4; step++)
         {
             var parents = tree.Highest(step == 0 ? tree.Leaves.Count : 12);
-            tree.Split(parents, [.. Enumerable.Range(0, parents.Length * (int)tree.Halves.Count).Select(_ => (short)random.Next(100))]);
+            tree.Split(
+                parents, [.. Enumerable.Range(0, parents.Length * (int)tree.Halves.Count).Select(_ => (short)random.Next(100))]);
         }
         return tree;
     }

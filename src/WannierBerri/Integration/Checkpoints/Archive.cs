@@ -25,7 +25,9 @@ internal sealed class Archive(Stream stream, bool isReading)
         Move(CollectionsMarshal.AsSpan(values));
     }
 
-    /// <summary>A list whose items are moved by a function, which gets a default item when reading and returns the item.</summary>
+    /// <summary>
+    /// A list whose items are moved by a function, which gets a default item when reading and returns the item.
+    /// </summary>
     public void List<T>(List<T> items, Func<T?, T> move)
     {
         CollectionsMarshal.SetCount(items, Length(items.Count));

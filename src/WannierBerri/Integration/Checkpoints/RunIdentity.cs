@@ -72,8 +72,8 @@ internal sealed class RunIdentity
 
     private void Add(string name, RealSpaceMatrix matrix, IReadOnlyList<LatticeVector> rVectors)
     {
-        Complex[] direction =
-            [.. Enumerable.Range(0, matrix.Order * matrix.Order).Select(i => new Complex(Direction(i, 0, 0, -1), Direction(i, 1, 0, -1)))];
+        Complex[] direction = [.. Enumerable.Range(0, matrix.Order * matrix.Order)
+            .Select(i => new Complex(Direction(i, 0, 0, -1), Direction(i, 1, 0, -1)))];
         double projection = 0, square = 0;
         foreach (var (index, r) in rVectors.Index())
             for (int component = 0; component < matrix.Components; component++)
