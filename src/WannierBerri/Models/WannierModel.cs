@@ -82,7 +82,7 @@ public sealed class WannierModel
     /// <param name="options">A sheet, a spin degeneracy or a limit on memory. The matrices are made already.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="InputException">The data are damaged, or of a newer version.</exception>
-    public static WannierModel Load(Stream stream, LoadOptions? options = null, CancellationToken cancellation = default) =>
+    internal static WannierModel Load(Stream stream, LoadOptions? options = null, CancellationToken cancellation = default) =>
         new(ModelLoader.Load(stream, options ?? new(), cancellation));
 
     /// <summary>Saves the model as a .wbm, which loads at once, with every matrix that its files can give.</summary>
@@ -94,7 +94,7 @@ public sealed class WannierModel
     /// <summary>Writes the contents of a .wbm, with every matrix that the model's files can give.</summary>
     /// <param name="stream">It stays open, and need not seek.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Save(Stream stream, CancellationToken cancellation = default)
+    internal void Save(Stream stream, CancellationToken cancellation = default)
     {
         Require(Enum.GetValues<MatrixKind>().Where(CanProvide).ToDictionary(kind => kind, _ => "A saved model"), cancellation);
         ModelFile.Write(parts, stream, cancellation);

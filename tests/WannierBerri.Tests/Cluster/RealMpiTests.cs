@@ -24,8 +24,9 @@ public sealed class RealMpiTests
             (1, 2), ((int)run.Record["ranks"]!, (int)JsonNode.Parse(File.ReadAllText(run["ranks/run.json"]))!["ranks"]!));
     }
 
-    /// <summary>It needs 8 GB of memory and 3 GB of disk, so it runs only with '-explicit only'.</summary>
-    [Theory(Explicit = true)]
+    /// <summary>It needs 8 GB of memory and 3 GB of disk.</summary>
+    [Theory]
+    [Trait("Size", "Large")]
     [InlineData("openmpi")]
     [InlineData("mpich")]
     public void AModelAboveTwoGibibytesArrives(string mpi)

@@ -39,7 +39,8 @@ public class SavedModelTests : InputTest
         Assert.All(models, model => Assert.Equal(model.Fingerprint(), WannierModel.Load(stream, null, Token).Fingerprint()));
     }
 
-    [Fact(Explicit = true)]
+    [Fact]
+    [Trait("Size", "Large")]
     public async Task AModelAbove2GiBPassesThroughAPipe()
     {
         var matrix = new RealSpaceMatrix(3, 1, 6800);
