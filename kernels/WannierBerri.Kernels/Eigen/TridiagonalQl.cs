@@ -88,13 +88,16 @@ internal static class TridiagonalQl<T, TMemory, TTeam>
         T one = T.All(1.0), c = one, s = default, p = d[order - 1] - shift;
         for (int i = order - 2; i >= l; i--)
         {
-            T coupling = T.IfLess(T.Abs(e[i]), negligible, default, e[i]), shifted = d[i] - shift;
-            T g = c * coupling, h = c * p, squared = T.AddProduct(coupling * coupling, p, p);
-            T length = T.Sqrt(squared), inverse = one / T.Max(length, T.All(Nothing));
-            e[i + 1] = s * length;
-            c = T.IfLess(squared, T.All(Nothing), one, p * inverse);
-            s = coupling * inverse;
-            p = T.SubtractProduct(c * shifted, s, g);
+            // Where the matrix splits, the rotation is the identity: it is made from (1, 0), so nothing is divided by zero.
+            T size = T.Abs(e[i]), coupling = T.IfLess(size, negligible, default, e[i]), pivot = T.IfLess(size, negligible, one, p);
+            T shifted = d[i] - shift, g = c * coupling, h = c * p, squared = T.AddProduct(coupling * coupling, pivot, pivot);
+
+            // Each p waits for the last, so the root and the division are written to run side by side.
+            T length = T.Sqrt(squared), inverseSquared = one / squared;
+            e[i + 1] = s * T.IfLess(size, negligible, p, length);
+            p = T.SubtractProduct(pivot * shifted, coupling, g) * inverseSquared * length;
+            c = pivot * (inverseSquared * length);
+            s = coupling * (inverseSquared * length);
             d[i + 1] = T.AddProduct(h, s, T.AddProduct(c * g, s, shifted)) + shift;
             log[0] = c;
             log[1] = s;

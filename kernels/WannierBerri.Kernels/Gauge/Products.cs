@@ -12,6 +12,9 @@ internal static class Products<T, TIn, TOut, TTeam>
     // With eight lanes, three columns of this depth stay in the first cache, and this many columns in the second.
     private const int PanelDepth = 64, PanelColumns = 48;
 
+    /// <summary>AVX2 has only 16 registers, too few for a third row.</summary>
+    private static int TileRows { [MethodImpl(Compile.Inline)] get => T.Count == 4 ? 2 : 3; }
+
     /// <summary>Every element of the block, summed over all bands. Most of the time of a run is spent here.</summary>
     /// <param name="a">A.</param>
     /// <param name="b">B.</param>
@@ -23,9 +26,9 @@ internal static class Products<T, TIn, TOut, TTeam>
     {
         for (int panel = block.ColumnStart; panel < block.ColumnEnd; panel += PanelColumns)
             for (int start = 0; start < a.Order; start += PanelDepth)
-                for (int i = block.RowStart + 3 * TTeam.Row; i < block.RowEnd; i += 3 * TTeam.Rows)
+                for (int i = block.RowStart + TileRows * TTeam.Row; i < block.RowEnd; i += TileRows * TTeam.Rows)
                 {
-                    int end = Math.Min(start + PanelDepth, triangular ? Math.Min(i + 3, a.Order) : a.Order);
+                    int end = Math.Min(start + PanelDepth, triangular ? Math.Min(i + TileRows, a.Order) : a.Order);
                     int panelEnd = end > start ? Math.Min(panel + PanelColumns, block.ColumnEnd) : 0;
                     for (int j = panel + 2 * TTeam.Column; j < panelEnd; j += 2 * TTeam.Columns)
                         Tile(a, b, c, i, block.RowEnd - 1, j, Math.Min(j + 1, panelEnd - 1), start, end);
@@ -60,7 +63,7 @@ internal static class Products<T, TIn, TOut, TTeam>
     private static void Tile(
         Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, int i0, int lastRow, int j0, int j1, int start, int end)
     {
-        int i1 = Math.Min(i0 + 1, lastRow), i2 = Math.Min(i0 + 2, lastRow);
+        int i1 = Math.Min(i0 + 1, lastRow), i2 = Math.Min(i0 + TileRows - 1, lastRow);
         Vector<T, TIn> a0 = a.Column(i0), a1 = a.Column(i1), a2 = a.Column(i2), b0 = b.Column(j0), b1 = b.Column(j1);
         Vector<T, TOut> c0 = c.Column(j0), c1 = c.Column(j1);
         ProductSum<T> s00 = default, s10 = default, s20 = default, s01 = default, s11 = default, s21 = default;
@@ -72,9 +75,12 @@ internal static class Products<T, TIn, TOut, TTeam>
             x = new(a1[l]);
             s10.Add(x, y0);
             s11.Add(x, y1);
-            x = new(a2[l]);
-            s20.Add(x, y0);
-            s21.Add(x, y1);
+            if (TileRows == 3)
+            {
+                x = new(a2[l]);
+                s20.Add(x, y0);
+                s21.Add(x, y1);
+            }
         }
         Complex<T> r00 = s00.Value, r10 = s10.Value, r20 = s20.Value, r01 = s01.Value, r11 = s11.Value, r21 = s21.Value;
         if (start > 0)
@@ -86,11 +92,14 @@ internal static class Products<T, TIn, TOut, TTeam>
             r11 += c1[i1];
             r21 += c1[i2];
         }
+        if (TileRows == 3)
+        {
+            c0.Set(i2, r20);
+            c1.Set(i2, r21);
+        }
         c0.Set(i0, r00);
         c0.Set(i1, r10);
-        c0.Set(i2, r20);
         c1.Set(i0, r01);
         c1.Set(i1, r11);
-        c1.Set(i2, r21);
     }
 }
