@@ -1,6 +1,6 @@
 /*
- * A stand-in for NVIDIA's libcuda.so.1, with the calls that ILGPU makes. It shows one A100, has translate.py turn each kernel's PTX
- * into C, and runs a group's threads in turn from barrier to barrier. So the CUDA back end runs where there is no GPU.
+ * A stand-in for NVIDIA's libcuda.so.1, with the calls that ILGPU makes. It shows one A100, has translate.py turn each kernel's
+ * PTX into C, and runs a group's threads in turn from barrier to barrier. So the CUDA back end runs where there is no GPU.
  *
  * CUDA_SIMULATOR_TRANSLATE names translate.py. CUDA_SIMULATOR_FREE limits the bytes that can be allocated.
  */
@@ -44,7 +44,7 @@ int cuMemcpyAsync(void *to, void *from, size_t bytes, void *stream) { return WIT
 int cuMemsetD8Async(void *to, unsigned char value, size_t bytes, void *stream) { return WITH_CONTEXT(memset(to, value, bytes)); }
 int cuMemFree_v2(void *block) { return WITH_CONTEXT((allocated -= malloc_usable_size(block), free(block))); }
 int cuModuleUnload(void *module) { return SUCCESS; }
-int cuModuleGetFunction(void **function, void *module, const char *name) { return WITH_CONTEXT(*function = dlsym(module, "launch")); }
+int cuModuleGetFunction(void **launch, void *module, const char *name) { *launch = dlsym(module, "launch"); return SUCCESS; }
 
 int cuGetErrorString(int error, const char **text)
 {

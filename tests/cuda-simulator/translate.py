@@ -111,9 +111,11 @@ ptx = sys.stdin.read()
 lines = [line.strip() for line in ptx[ptx.index('{') + 1:ptx.rindex('}')].splitlines()]
 parts = {
     'REGISTERS': ', '.join(f'{name}[{count}]' for name, count in re.findall(r'%(\w+)<(\d+)>', ptx)),
-    'SHARED': ' '.join(f'_Alignas({size}) char {array};' for size, array in re.findall(r'\.shared \.align (\d+) \.b8 (.*);', ptx)),
+    'SHARED': ' '.join(f'_Alignas({size}) char {array};'
+                       for size, array in re.findall(r'\.shared \.align (\d+) \.b8 (.*);', ptx)),
     'PARAMETER_BYTES': re.search(r'\.param .*\[(\d+)\]', ptx)[1],
     'BODY': '\n'.join(statement(i + 1, line) for i, line in enumerate(lines) if line and line[0] not in './'),
 }
 source = re.sub('|'.join(parts), lambda found: parts[found[0]], PROGRAM)
-subprocess.run(['gcc', '-xc', '-w', '-fwrapv', '-shared', '-fPIC', '-', '-o', sys.argv[1], '-lm'], input=source, text=True, check=True)
+subprocess.run(['gcc', '-xc', '-w', '-fwrapv', '-shared', '-fPIC', '-', '-o', sys.argv[1], '-lm'],
+               input=source, text=True, check=True)

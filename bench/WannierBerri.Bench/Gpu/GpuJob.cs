@@ -11,7 +11,8 @@ internal sealed class GpuJob(string path, double fermiLevel, params Quantity[] q
     public const double IronFermiLevel = 12.5;
 
     public IntegralWorkload Workload { get; } = new(
-        WannierModel.Load(path), quantities, new(EnergyRange.Linear(fermiLevel - 0.5, fermiLevel + 0.5, 1001)), CancellationToken.None);
+        WannierModel.Load(path), quantities, new(EnergyRange.Linear(fermiLevel - 0.5, fermiLevel + 0.5, 1001)),
+        CancellationToken.None);
 
     public FourierPlan Plan => new(Workload, AxisOrder.Natural);
 
@@ -32,6 +33,7 @@ internal sealed class GpuJob(string path, double fermiLevel, params Quantity[] q
     {
         var choice = GpuChoice.Named(new() { Backend = backend });
         using FourierTable table = new(Workload, Plan, Environment.ProcessorCount);
-        return (choice with { Devices = [choice.Devices[0]] }).Open(Workload, table, null, tuning => tuning with { UsesVkFft = usesVkFft });
+        return (choice with { Devices = [choice.Devices[0]] })
+            .Open(Workload, table, null, tuning => tuning with { UsesVkFft = usesVkFft });
     }
 }

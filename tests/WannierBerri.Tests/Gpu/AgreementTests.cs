@@ -2,6 +2,7 @@ using WannierBerri.Backends;
 using WannierBerri.Backends.Gpu;
 using WannierBerri.Backends.Gpu.Drivers;
 using WannierBerri.Backends.Gpu.Launch;
+using WannierBerri.Quantities;
 
 namespace WannierBerri.Tests.Gpu;
 
@@ -9,7 +10,10 @@ namespace WannierBerri.Tests.Gpu;
 public sealed class AgreementTests
 {
     private static readonly KPointSet[] Mixed =
-        [Rig.Box(3, 5, Rig.Period, keep: 0.7), Rig.Scattered(0), Rig.Scattered(11), Rig.Box(5, 1, 7, seed: 2), Rig.Box(1, 9, Rig.Period, seed: 3)];
+    [
+        Rig.Box(3, 5, Rig.Period, keep: 0.7), Rig.Scattered(0), Rig.Scattered(11), Rig.Box(5, 1, 7, seed: 2),
+        Rig.Box(1, 9, Rig.Period, seed: 3),
+    ];
 
     [Theory]
     [InlineData(1)]
@@ -31,9 +35,11 @@ public sealed class AgreementTests
         var model = TestModels.KaneMele();
         Rig.AssertAgrees(
             Backend.OpenCL,
-            new Quantities.IntegralWorkload(model, [Quantity.SpinHall, Quantity.OhmicConductivity], new(EnergyRange.Linear(-2, 2, 41)), Rig.Token),
+            new IntegralWorkload(
+                model, [Quantity.SpinHall, Quantity.OhmicConductivity], new(EnergyRange.Linear(-2, 2, 41)), Rig.Token),
             null, Rig.Box(7, 7, 1));
-        Rig.AssertAgrees(Backend.OpenCL, new Quantities.TableWorkload(model, [BandQuantity.Velocity], 1, 2, Rig.Token), null, Rig.Box(7, 7, 1));
+        Rig.AssertAgrees(Backend.OpenCL, new TableWorkload(model, [BandQuantity.Velocity], 1, 2, Rig.Token), null,
+            Rig.Box(7, 7, 1));
     }
 
     [Theory]
@@ -77,7 +83,8 @@ public sealed class AgreementTests
     {
         var (one, workload) = (Rig.Require(Backend.OpenCL), Workloads()[0]);
         using GpuBackend alone = Rig.Open(one with { Devices = [one.Devices[0]] }, workload), three = Rig.Open(
-            one with { Devices = [.. Enumerable.Repeat(one.Devices[0], 3)] }, workload, tuning => tuning with { BatchPoints = 30 });
+            one with { Devices = [.. Enumerable.Repeat(one.Devices[0], 3)] }, workload,
+            tuning => tuning with { BatchPoints = 30 });
         Assert.Equal(alone.Results([.. Mixed, .. Mixed]), three.Results([.. Mixed, .. Mixed]));
         Assert.StartsWith("3 x ", three.Report.Device);
     }
@@ -103,16 +110,18 @@ public sealed class AgreementTests
             Symmetry = SymmetricModel.Magnetic,
             RefinementSteps = 2,
         };
-        IntegrationResult cpu = model.Run(options), gpu = model.Integrate(options with { Compute = new() { Backend = Backend.OpenCL } }, null, Rig.Token);
+        var cpu = model.Run(options);
+        var gpu = model.Integrate(options with { Compute = new() { Backend = Backend.OpenCL } }, null, Rig.Token);
         Assert.Equal(("opencl", cpu.KPointsEvaluated), (gpu.Backend.Name, gpu.KPointsEvaluated));
         foreach (var curve in cpu.Curves)
             Runs.AssertClose(curve, gpu[curve.Quantity], 1e-9);
     }
 
     /// <summary>Both have rows of one length, and so share VkFFT's kernel. The model reaches past half of the period.</summary>
-    private static Quantities.Workload[] Workloads()
+    private static Workload[] Workloads()
     {
         var model = TestModels.Random(7, reach: 4, allMatrices: false);
-        return [Rig.Integrals(model, Quantity.Ahc, Quantity.CumulativeDos), Rig.Table(model, BandQuantity.Energy, BandQuantity.BerryCurvature)];
+        return [Rig.Integrals(model, Quantity.Ahc, Quantity.CumulativeDos),
+            Rig.Table(model, BandQuantity.Energy, BandQuantity.BerryCurvature)];
     }
 }

@@ -31,7 +31,8 @@ public abstract class BackendContractTests(Backend backend)
         using var opened = Rig.Open(backend, Rig.Table(builder.Build(), BandQuantity.Energy));
         var line = Rig.Box(1, 1, Rig.Period);
         Engine.AssertClose(
-            line.Points.Select(k => Enumerable.Range(1, 70).Sum(r => double.CosPi(2 * r * k.Coordinate) / r)), opened.Results(line)[0], 1e-12);
+            line.Points.Select(k => Enumerable.Range(1, 70).Sum(r => double.CosPi(2 * r * k.Coordinate) / r)),
+            opened.Results(line)[0], 1e-12);
     }
 
     [Fact]
@@ -46,20 +47,34 @@ public abstract class BackendContractTests(Backend backend)
             Assert.Equal(workload.SumLength, values.Length);
             seen.Add((task, Environment.CurrentManagedThreadId, points.Count, !values.ContainsAnyExcept(0)));
         }, Rig.Token);
-        Assert.Equal(Enumerable.Range(0, 30).Select(task => (task, Environment.CurrentManagedThreadId, Size(task), Size(task) == 0)), seen);
+        Assert.Equal(Enumerable.Range(0, 30)
+            .Select(task => (task, Environment.CurrentManagedThreadId, Size(task), Size(task) == 0)), seen);
         Assert.Empty(opened.Results());
         Assert.Equal(new double[workload.SumLength], Assert.Single(opened.Results(Rig.Scattered(0))));
     }
 
     [Fact]
+    public void HundredsOfTinyTasksEachComeOnce()
+    {
+        var workload = Rig.Table(TestModels.Random(1), BandQuantity.Energy);
+        using var opened = Rig.Open(backend, workload, tuning => tuning with { BatchPoints = 1 });
+        KPointSet[] tasks = [.. Enumerable.Range(0, 300).Select(task => Rig.Scattered(1, task))];
+        Engine.AssertClose(
+            Engine.Run(workload, [.. Enumerable.Range(0, 300).Select(task => Engine.RandomPoints(1, task)[0])]),
+            opened.Results(tasks).SelectMany(row => row), 1e-12);
+    }
+
+    [Fact]
     public void AFailureOrACancellationEndsTheRunAndTheNextRunIsSound()
     {
-        using var opened = Rig.Open(backend, Rig.Integrals(TestModels.Random(2), Quantity.Ahc), tuning => tuning with { BatchPoints = 20 });
+        using var opened =
+            Rig.Open(backend, Rig.Integrals(TestModels.Random(2), Quantity.Ahc), tuning => tuning with { BatchPoints = 20 });
         double[][] before = opened.Results(Rig.Scattered(9));
-        Assert.Throws<TimeoutException>(
-            () => opened.Run(40, task => task == 17 ? throw new TimeoutException() : Rig.Scattered(9), (_, _, _) => { }, Rig.Token));
+        static KPointSet Failing(int task) => task == 17 ? throw new TimeoutException() : Rig.Scattered(9);
+        Assert.Throws<TimeoutException>(() => opened.Run(40, Failing, (_, _, _) => { }, Rig.Token));
         using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => opened.Run(int.MaxValue, _ => Rig.Scattered(9), (_, _, _) => stop.Cancel(), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            opened.Run(int.MaxValue, _ => Rig.Scattered(9), (_, _, _) => stop.Cancel(), stop.Token));
         Assert.Equal(before, opened.Results(Rig.Scattered(9)));
     }
 
@@ -77,10 +92,16 @@ public abstract class BackendContractTests(Backend backend)
     [Fact]
     public void TheChernNumberIsAnInteger()
     {
-        Rig.Open(backend, Rig.Table(TestModels.Haldane(), BandQuantity.Energy)).Dispose();
-        var result = TestModels.Haldane().Integrate(
-            new() { Quantities = [Quantity.Ahc], FermiLevels = EnergyRange.At(0), Grid = KGrid.Exact(59, 59, 1), Compute = new() { Backend = backend } },
-            null, Rig.Token);
+        if (backend != Backend.Cpu)
+            Rig.Require(backend);
+        IntegrationOptions options = new()
+        {
+            Quantities = [Quantity.Ahc],
+            FermiLevels = EnergyRange.At(0),
+            Grid = KGrid.Exact(59, 59, 1),
+            Compute = new() { Backend = backend },
+        };
+        var result = TestModels.Haldane().Integrate(options, null, Rig.Token);
         Assert.Equal(1, Math.Abs(result[Quantity.Ahc].At(0)[2]) * TestModels.LayerSpacing * 1e-10 / 3.874045865e-5, 1e-7);
         Assert.Equal(backend.ToString(), result.Backend.Name, ignoreCase: true);
     }

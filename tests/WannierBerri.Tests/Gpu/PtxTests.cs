@@ -9,6 +9,13 @@ namespace WannierBerri.Tests.Gpu;
 /// <summary>Every kernel compiles for an A100, which needs no driver, and avoids what ILGPU is known to get wrong.</summary>
 public sealed class PtxTests
 {
+    /// <summary>
+    /// An undefined function; swapped arguments; a call that was not inlined; a divergent branch marked as uniform; single or
+    /// approximate precision; atomics, which would make the bits vary; and an int's 1 taken as a double.
+    /// </summary>
+    private static readonly string[] Forbidden =
+        [@"\.extern \.func", "copysign", @"\bcall\b", @"@!?%p\d+\s+bra\.uni", @"\.f32|approx", @"\b(atom|red)\.", "0[dD]0{15}1"];
+
     [Fact]
     public void EveryKernelCompilesForSm80WithoutTheKnownMiscompiles()
     {
@@ -17,7 +24,8 @@ public sealed class PtxTests
         using PTXBackend backend = new(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_80, null!);
         Type[] kernels =
         [
-            .. typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
+            .. typeof(IKernel).Assembly.GetTypes()
+                .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
             .. Rooms.Shared.Append(Rooms.Global).Select(room => room.Type),
         ];
         Assert.Equal(12, kernels.Length);
@@ -26,9 +34,7 @@ public sealed class PtxTests
             string ptx = ((PTXCompiledKernel)backend.Compile(KernelCompilation.EntryPoint(kernel), default)).PTXAssembly;
             Assert.Contains(".target sm_80", ptx);
 
-            // An undefined function; swapped arguments; any call, such as the slow sine; a divergent branch marked as uniform;
-            // single or approximate precision; atomics, which would make the bits vary; and an int's 1 taken as a double.
-            foreach (string pattern in new[] { @"\.extern \.func", "copysign", @"\bcall\b", @"@!?%p\d+\s+bra\.uni", @"\.f32|approx", @"\b(atom|red)\.", "0[dD]0{15}1" })
+            foreach (string pattern in Forbidden)
                 Assert.DoesNotMatch(pattern, ptx);
         }
     }

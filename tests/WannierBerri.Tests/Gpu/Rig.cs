@@ -6,13 +6,16 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Tests.Gpu;
 
-/// <summary>Opens back ends without their self-check, and makes tasks for them. All tests share one compilation of the kernels.</summary>
+/// <summary>
+/// Opens back ends without their self-check, and makes tasks for them. All tests share one compilation of the kernels.
+/// </summary>
 internal static class Rig
 {
     /// <summary>The period of the tests' FFT boxes. Each period and length of row costs a compilation of VkFFT.</summary>
     public const int Period = 6;
 
-    public static Scan Warm { get; } = new(EnergyRange.Linear(-0.5, 0.5, 3), 300, EnergyRange.Linear(0, 2, 5), Broadening.Lorentzian(0.3));
+    public static Scan Warm { get; } =
+        new(EnergyRange.Linear(-0.5, 0.5, 3), 300, EnergyRange.Linear(0, 2, 5), Broadening.Lorentzian(0.3));
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -24,7 +27,9 @@ internal static class Rig
     }
 
     public static IBackend Open(Backend backend, Workload workload, Func<GpuTuning, GpuTuning>? adjust = null) =>
-        backend == Backend.Cpu ? new CpuBackend(workload, new() { Threads = 2 }, AxisOrder.Natural) : Open(Require(backend), workload, adjust);
+        backend == Backend.Cpu
+            ? new CpuBackend(workload, new() { Threads = 2 }, AxisOrder.Natural)
+            : Open(Require(backend), workload, adjust);
 
     public static GpuBackend Open(GpuChoice choice, Workload workload, Func<GpuTuning, GpuTuning>? adjust = null)
     {
@@ -38,7 +43,9 @@ internal static class Rig
     public static TableWorkload Table(WannierModel model, params BandQuantity[] quantities) =>
         new(model, quantities.Length > 0 ? quantities : BandQuantity.All, 0, model.FunctionCount, Token);
 
-    /// <summary>A shifted box with uneven weights. With <paramref name="keep"/> below 1, it has holes as symmetry leaves them.</summary>
+    /// <summary>
+    /// A shifted box with uneven weights. With <paramref name="keep"/> below 1, it has holes as symmetry leaves them.
+    /// </summary>
     public static KPointSet Box(int planes, int lines, int period, int seed = 1, double keep = 1)
     {
         var (random, shift) = (new Random(seed), Engine.RandomPoints(1, seed)[0]);
@@ -64,7 +71,8 @@ internal static class Rig
     }
 
     /// <summary>Asserts that each quantity, on its own scale, agrees with the CPU to 1e-9.</summary>
-    public static void AssertAgrees(Backend backend, Workload workload, Func<GpuTuning, GpuTuning>? adjust, params KPointSet[] tasks)
+    public static void AssertAgrees(
+        Backend backend, Workload workload, Func<GpuTuning, GpuTuning>? adjust, params KPointSet[] tasks)
     {
         using IBackend cpu = Open(Backend.Cpu, workload), gpu = Open(backend, workload, adjust);
         double[][] expected = cpu.Results(tasks), actual = gpu.Results(tasks);

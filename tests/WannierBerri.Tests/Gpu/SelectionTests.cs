@@ -18,7 +18,8 @@ public sealed class SelectionTests
     [InlineData(double.NaN)]
     public void AWrongGpuIsAnErrorIfNamedAndAWarningUnderAuto(double factor)
     {
-        using CheckedBackend named = Open(new(workload) { Factor = factor }, null), auto = Open(new(workload) { Factor = factor }, Eager);
+        using CheckedBackend named = Open(new(workload) { Factor = factor }, null);
+        using CheckedBackend auto = Open(new(workload) { Factor = factor }, Eager);
         Assert.Contains("Card fails the self-check", Assert.Throws<DeviceException>(() => named.Results(Tasks)).Message);
         AssertFellBack(auto, "Card fails the self-check");
     }
@@ -49,7 +50,8 @@ public sealed class SelectionTests
     public void UnderAutoTheCpuGoesOnWhereAGpuBreaksDown()
     {
         using CheckedBackend backend = new(
-            workload, AxisOrder.Natural, new StandIn(workload) { Delay = 100, Name = "cpu" }, () => new StandIn(workload) { BreaksAt = Tasks[2] }, Eager);
+            workload, AxisOrder.Natural, new StandIn(workload) { Delay = 300, Name = "cpu" },
+            () => new StandIn(workload) { BreaksAt = Tasks[2] }, Eager);
         AssertFellBack(backend, "Card is lost");
     }
 
@@ -60,8 +62,10 @@ public sealed class SelectionTests
         var lieb = new TightBindingBuilder(new(new(3, 0, 0), new(0, 3, 0), new(0, 0, 10)), spinors: false);
         foreach (var position in new ReducedVector[] { new(0, 0, 0), new(0.5, 0, 0), new(0, 0.5, 0) })
             lieb.AddOrbital(position);
-        lieb.AddHopping(0, 1, default, 1).AddHopping(0, 1, new(-1, 0, 0), 1).AddHopping(0, 2, default, 1).AddHopping(0, 2, new(0, -1, 0), 1);
-        IntegralWorkload flat = new(lieb.Build(), [Quantity.CumulativeDos, Quantity.Ahc], new(EnergyRange.Linear(-1, 1, 3)), Rig.Token);
+        lieb.AddHopping(0, 1, default, 1).AddHopping(0, 1, new(-1, 0, 0), 1).AddHopping(0, 2, default, 1)
+            .AddHopping(0, 2, new(0, -1, 0), 1);
+        IntegralWorkload flat =
+            new(lieb.Build(), [Quantity.CumulativeDos, Quantity.Ahc], new(EnergyRange.Linear(-1, 1, 3)), Rig.Token);
         using var backend = BackendSelector.Open(flat, new() { Backend = Backend.OpenCL }, AxisOrder.Natural);
         Assert.Single(backend.Results(Rig.Scattered(3)));
     }
@@ -72,16 +76,19 @@ public sealed class SelectionTests
         var device = Rig.Require(Backend.OpenCL).Devices[0];
         Assert.SkipWhen(device.IsRealGpu || Driver.Of(Backend.Cuda).Usable.Count > 0, "This machine has a GPU.");
         Assert.Null(GpuChoice.Real(new()));
-        Assert.Contains(DeviceSurvey.All(), status => status is { Backend: "opencl", CanRun: true } && status.Detail.Contains("never chosen"));
+        Assert.Contains(DeviceSurvey.All(), status =>
+            status is { Backend: "opencl", CanRun: true } && status.Detail.Contains("never chosen"));
     }
 
     [Fact]
     public void AMissingBackEndIsAnErrorThatSaysWhy()
     {
         Assert.SkipWhen(Driver.Of(Backend.Cuda).Usable.Count > 0, "This machine has CUDA.");
-        var error = Assert.Throws<InputException>(() => BackendSelector.Open(workload, new() { Backend = Backend.Cuda }, AxisOrder.Natural));
+        var error = Assert.Throws<InputException>(() =>
+            BackendSelector.Open(workload, new() { Backend = Backend.Cuda }, AxisOrder.Natural));
         Assert.Contains("cuda is not available: ", error.Message);
-        Assert.Contains(DeviceSurvey.All(), status => status is { Backend: "cuda", CanRun: false } && error.Message.Contains(status.Detail));
+        Assert.Contains(DeviceSurvey.All(), status =>
+            status is { Backend: "cuda", CanRun: false } && error.Message.Contains(status.Detail));
     }
 
     [Theory]
@@ -90,9 +97,11 @@ public sealed class SelectionTests
     [InlineData(3, "03 1 2")]
     [InlineData(6, "0 1 2 3 0 1")]
     public void ProcessesShareOutFourDevices(int processes, string shares) => Assert.Equal(
-        shares, string.Join(' ', Enumerable.Range(0, processes).Select(i => string.Concat(GpuChoice.Share([0, 1, 2, 3], i, processes)))));
+        shares,
+        string.Join(' ', Enumerable.Range(0, processes).Select(i => string.Concat(GpuChoice.Share([0, 1, 2, 3], i, processes)))));
 
-    private CheckedBackend Open(StandIn gpu, AutoRules? auto) => new(workload, AxisOrder.Natural, Rig.Open(Backend.Cpu, workload), () => gpu, auto);
+    private CheckedBackend Open(StandIn gpu, AutoRules? auto) =>
+        new(workload, AxisOrder.Natural, Rig.Open(Backend.Cpu, workload), () => gpu, auto);
 
     private void AssertFellBack(IBackend backend, string reason)
     {
@@ -122,7 +131,8 @@ public sealed class SelectionTests
         public bool Folds(int period) => period > 0;
 
         public IEnumerable<(string Name, double[] Values)> RunOnEach(KPointSet task, CancellationToken cancellation) =>
-            [("Card", [.. cpu.Results(task)[0].Select((value, i) => i % workload.Program.Job.LevelColumns == 0 ? Factor * value : value)])];
+            [("Card", [.. cpu.Results(task)[0].Select((value, i) =>
+                i % workload.Program.Job.LevelColumns == 0 ? Factor * value : value)])];
 
         public void Run(TaskList tasks, TaskResult consume, CancellationToken cancellation) =>
             Run(tasks.Count, task => tasks[task], consume, cancellation);
@@ -130,7 +140,8 @@ public sealed class SelectionTests
         public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
         {
             Thread.Sleep(Delay);
-            cpu.Run(count, points, (task, set, values) => consume(task, set == BreaksAt ? throw new DeviceException("Card is lost.") : set, values), cancellation);
+            cpu.Run(count, points, (task, set, values) =>
+                consume(task, set == BreaksAt ? throw new DeviceException("Card is lost.") : set, values), cancellation);
         }
 
         public void Dispose() => cpu.Dispose();

@@ -6,11 +6,14 @@ namespace WannierBerri.Backends.Gpu;
 
 /// <summary>The lists that tell a device what to do with some k-points: parts of one task or of many.</summary>
 /// <remarks>
-/// A task is cut into slices at fixed places, and a batch ends only between slices. Whether a line goes through the FFT depends on
-/// that line alone. So a task's bits do not depend on the batches, nor on the tasks that share them.
+/// A task is cut into slices at fixed places, and a batch ends only between slices. A line alone decides whether it goes through
+/// the FFT. So a task's bits do not depend on the batches, nor on the tasks that share them.
 /// </remarks>
 internal sealed class Batch(Workload workload, FourierPlan plan)
 {
+    /// <summary>VkFFT counts lines along a grid's third dimension, which ends at 65,535 on some GPUs.</summary>
+    private const int MostFolds = 64_000;
+
     private readonly Job job = workload.Program.Job;
     private readonly int sumLength = (workload as IntegralWorkload)?.SumLength ?? 0;
     private readonly List<int> directPoints = [];
@@ -73,7 +76,9 @@ internal sealed class Batch(Workload workload, FourierPlan plan)
         Tasks.Clear();
     }
 
-    /// <summary>Adds slices of a task until a limit is reached, and at least one to an empty batch. Returns the next point.</summary>
+    /// <summary>
+    /// Adds slices of a task until a limit is reached, and at least one to an empty batch. Returns the next point.
+    /// </summary>
     /// <param name="task">A task with points.</param>
     /// <param name="start">0, or what the call for the previous batch returned.</param>
     /// <param name="mostPoints">The limit on the points.</param>
@@ -84,7 +89,8 @@ internal sealed class Batch(Workload workload, FourierPlan plan)
             plane = line = 0;
         (next, hasPlane, hasLine) = (start, false, false);
         int firstSlice = Slices.Count, length = SliceLength;
-        while (next < task.Count && (Points == 0 || Points < mostPoints && Lengths.Bytes < mostBytes))
+        bool HasRoom() => Points == 0 || Points < mostPoints && Lengths.Bytes < mostBytes && Folds.Outputs < MostFolds;
+        while (next < task.Count && HasRoom())
         {
             int count = Math.Min(length, task.Count - next);
             Slices.Add(new(Points, Points + count));
@@ -138,7 +144,8 @@ internal sealed class Batch(Workload workload, FourierPlan plan)
 }
 
 /// <summary>The doubles in each of the large buffers of a batch.</summary>
-internal readonly record struct BatchLengths(long Planes, long Lines, long Rows, long Workspaces, long Stores, long SliceSums, long Results)
+internal readonly record struct BatchLengths(
+    long Planes, long Lines, long Rows, long Workspaces, long Stores, long SliceSums, long Results)
 {
     public long Bytes => sizeof(double) * (Planes + Lines + Rows + Workspaces + Stores + SliceSums + Results);
 }

@@ -30,12 +30,16 @@ internal sealed class BatchBuffers(AcceleratorStream stream) : IDisposable
 
     private DeviceBuffer[] Large => [Planes, Lines, Rows, Workspaces, Stores, SliceSums, Results];
 
-    /// <summary>Begins a batch. Buffers that batches of another shape have grown are freed if they would pass the limit.</summary>
+    /// <summary>
+    /// Begins a batch. Buffers that batches of another shape have grown are freed if they would pass the limit.
+    /// </summary>
     public void Begin(BatchLengths lengths, long mostBytes)
     {
         listsInUse = 0;
-        long[] wanted = [lengths.Planes, lengths.Lines, lengths.Rows, lengths.Workspaces, lengths.Stores, lengths.SliceSums, lengths.Results];
-        if (Large.Zip(wanted, (buffer, length) => Math.Max(buffer.Bytes, sizeof(double) * length)).Sum() > mostBytes + mostBytes / 4)
+        long[] wanted =
+            [lengths.Planes, lengths.Lines, lengths.Rows, lengths.Workspaces, lengths.Stores, lengths.SliceSums, lengths.Results];
+        long grown = Large.Zip(wanted, (buffer, length) => Math.Max(buffer.Bytes, sizeof(double) * length)).Sum();
+        if (grown > mostBytes + mostBytes / 4)
             Array.ForEach(Large, buffer => buffer.Dispose());
     }
 

@@ -123,7 +123,8 @@ internal sealed class BatchKernels(DeviceModel model, AcceleratorStream stream, 
 
         // A driver for CPUs compiles again for each shape of a group, so it gets one shape.
         IKernel kernel = TiledAxisKernel.Holds(stage) ? new TiledAxisKernel(axis) : new PlainAxisKernel(axis);
-        Index2D wanted = new(Math.Min(model.Tuning.StripThreads, TiledAxisKernel.MostRows), model.Device.IsProcessor ? 1 : list.MostTables);
+        Index2D wanted =
+            new(Math.Min(model.Tuning.StripThreads, TiledAxisKernel.MostRows), model.Device.IsProcessor ? 1 : list.MostTables);
         var threads = GpuTuning.Fit(wanted, model.Device.MostThreads(kernel.GetType()));
         Add(checked(axis.PassCount * Strips(rowLength, threads.X * axis.StripsPerGroup)), threads, kernel);
     }

@@ -9,18 +9,19 @@ namespace WannierBerri.Backends.Gpu;
 /// <param name="Threads">The threads of the CPU.</param>
 /// <param name="Patience">A job that the CPU does in this many seconds is not worth the start of a GPU.</param>
 /// <param name="Trial">The seconds for which each is timed.</param>
-internal sealed record AutoRules(int Threads, double Patience = 5, double Trial = 0.1);
+internal sealed record AutoRules(int Threads, double Patience = 10, double Trial = 0.1);
 
 /// <summary>
-/// GPUs that are used only once they have agreed with the CPU. That is settled in the first call of <see cref="Run"/>, where the
-/// job's FFT box is known. A GPU that was named and fails is an error. One that `auto` found gives way to the CPU, with a warning.
+/// GPUs that are used only once they have agreed with the CPU. That is settled in <see cref="Run"/>, where the job's FFT box is
+/// known. A GPU that was named and fails is an error. One that `auto` found gives way to the CPU, with a warning.
 /// </summary>
 /// <param name="workload">The work.</param>
 /// <param name="axes">The order of the Fourier transform.</param>
 /// <param name="cpu">The back end that is trusted. This object owns it.</param>
 /// <param name="openGpu">Opens the GPUs, or gives null if there are none.</param>
 /// <param name="auto">Null if the GPU was named.</param>
-internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend cpu, Func<IGpuBackend?> openGpu, AutoRules? auto) : IBackend
+internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend cpu, Func<IGpuBackend?> openGpu, AutoRules? auto)
+    : IBackend
 {
     private readonly HashSet<int> checkedPeriods = [];
     private readonly Stopwatch timeOnCpu = new();
@@ -28,7 +29,8 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
     private bool isSettled;
     private string? warning;
 
-    public BackendReport Report => gpu?.Report ?? (warning is null ? cpu.Report : cpu.Report with { Warnings = [.. cpu.Report.Warnings, warning] });
+    public BackendReport Report =>
+        gpu?.Report ?? (warning is null ? cpu.Report : cpu.Report with { Warnings = [.. cpu.Report.Warnings, warning] });
 
     public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
     {
@@ -66,8 +68,7 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
 
     private void Prepare(TaskList tasks, CancellationToken cancellation)
     {
-        bool starts = !isSettled
-            && (auto is null || tasks.Typical.Count > 0 && timeOnCpu.Elapsed.TotalSeconds + Forecast(tasks) / auto.Threads >= auto.Patience);
+        bool starts = !isSettled && (auto is null || IsLong(tasks, auto));
         if (starts)
             (gpu, isSettled) = (openGpu(), true);
         if (gpu is null || tasks.Typical.Count == 0)
@@ -80,12 +81,13 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
             Race(gpu, tasks.Typical, cancellation);
     }
 
-    /// <summary>About the seconds that one thread needs, from the steps at one k, which cost about J³ each. It costs no time itself.</summary>
-    private double Forecast(TaskList tasks)
+    /// <summary>Whether the CPU's time so far and a rough forecast make a long job. Each step at one k costs about J³.</summary>
+    private bool IsLong(TaskList tasks, AutoRules rules)
     {
         var job = workload.Program.Job;
         double perPoint = 1e-7 + 1e-11 * (job.InstructionCount + 50) * Math.Pow(job.Order, 3);
-        return perPoint * tasks.Count * tasks.Typical.Count;
+        double forecast = perPoint * tasks.Count * tasks.Typical.Count / rules.Threads;
+        return forecast > 0 && timeOnCpu.Elapsed.TotalSeconds + forecast >= rules.Patience;
     }
 
     private void Race(IBackend rival, KPointSet typical, CancellationToken cancellation)
@@ -93,7 +95,7 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
         double onCpu = SpeedTrial.Rate(cpu, axes, typical, auto!.Trial, cancellation);
         double onGpu = SpeedTrial.Rate(rival, axes, typical, auto.Trial, cancellation);
         if (onGpu < onCpu)
-            GiveUp(Invariant($"{rival.Report.Device} is slower than the CPU on this job: {onGpu:0} against {onCpu:0} k-points a second."));
+            GiveUp(Invariant($"{rival.Report.Device} is slower than the CPU: {onGpu:0} against {onCpu:0} k-points a second."));
     }
 
     private void GiveUp(string reason)

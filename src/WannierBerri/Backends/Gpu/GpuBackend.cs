@@ -13,6 +13,8 @@ internal sealed class GpuBackend : IGpuBackend
 {
     public const int PipelinesPerDevice = 2;
 
+    private const int RunsPerRound = 64;
+
     private readonly Backend kind;
     private readonly Workload workload;
     private readonly List<DeviceModel> models = [];
@@ -24,15 +26,19 @@ internal sealed class GpuBackend : IGpuBackend
     /// <param name="workload">The work.</param>
     /// <param name="table">The model, which is uploaded.</param>
     /// <param name="tune">How the work is cut up for a device.</param>
-    public GpuBackend(Backend kind, IReadOnlyList<GpuDevice> devices, Workload workload, FourierTable table, Func<GpuDevice, GpuTuning> tune)
+    public GpuBackend(
+        Backend kind, IReadOnlyList<GpuDevice> devices, Workload workload, FourierTable table, Func<GpuDevice, GpuTuning> tune)
     {
         (this.kind, this.workload) = (kind, workload);
         try
         {
             foreach (var device in devices)
                 Guard(device, () => models.Add(Upload(device, table, tune(device))));
-            for (int i = 0; i < PipelinesPerDevice; i++)
-                models.ForEach(model => Guard(model.Device, () => pipelines.Add(new(model))));
+            for (int i = 0; i < PipelinesPerDevice * models.Count; i++)
+            {
+                var model = models[i % models.Count];
+                Guard(model.Device, () => pipelines.Add(new(model, partner: pipelines.ElementAtOrDefault(i - models.Count))));
+            }
         }
         catch
         {
@@ -43,7 +49,8 @@ internal sealed class GpuBackend : IGpuBackend
 
     public BackendReport Report => new(
         Driver.NameOf(kind),
-        string.Join(", ", models.CountBy(model => model.Device.Name).Select(same => same.Value > 1 ? $"{same.Value} x {same.Key}" : same.Key)),
+        string.Join(", ", models.CountBy(model => model.Device.Name)
+            .Select(same => same.Value > 1 ? $"{same.Value} x {same.Key}" : same.Key)),
         ranVkFft ? $"VkFFT {VkFft.Version}" : "managed ILGPU, axis by axis",
         []);
 
@@ -60,22 +67,24 @@ internal sealed class GpuBackend : IGpuBackend
         long foldedBefore = pipelines.Sum(pipeline => pipeline.FoldedLines);
         var nothing = new double[workload.ResultLength(points: 0)];
 
-        // The number of runs is not known beforehand. That of the tasks is a bound, and the runs past the end are empty.
-        OrderedTasks.Run<Outcome>(
-            tasks.Count, threads, threads + models.Count,
-            (thread, run, outcome, stop) =>
-            {
-                var (start, end) = runs[run];
-                outcome.Reset(start, [.. Enumerable.Range(start, end - start).Select(task => tasks[task])], workload);
-                if (end > start)
-                    runs.Record(outcome.Tasks);
-                if (outcome.Values.Length > 0)
-                    Guard(models[thread % models.Count].Device, () => pipelines[thread].Evaluate(
-                        [.. outcome.Tasks.Where(task => task.Count > 0)], tasks.Typical.Period, outcome.Values, stop));
-                Failures.RequireFinite(outcome.Values);
-            },
-            (_, outcome) => outcome.HandOver(consume, workload, nothing, cancellation),
-            cancellation);
+        void Evaluate(int thread, (int Start, int End) run, Outcome outcome, CancellationToken stop)
+        {
+            outcome.Reset(run.Start, [.. Enumerable.Range(run.Start, run.End - run.Start).Select(task => tasks[task])], workload);
+            if (run.End > run.Start)
+                runs.Record(outcome.Tasks);
+            if (outcome.Values.Length > 0)
+                Guard(models[thread % models.Count].Device, () => pipelines[thread].Evaluate(
+                    [.. outcome.Tasks.Where(task => task.Count > 0)], tasks.Typical.Period, outcome.Values, stop));
+            Failures.RequireFinite(outcome.Values);
+        }
+
+        // The number of runs is not known beforehand, so they go in rounds. The last round ends with empty ones.
+        for (int first = 0, round; runs[first].Start < tasks.Count; first += round)
+            OrderedTasks.Run<Outcome>(
+                round = Math.Min(tasks.Count - runs[first].Start, RunsPerRound * threads), threads, threads + models.Count,
+                (thread, run, outcome, stop) => Evaluate(thread, runs[first + run], outcome, stop),
+                (_, outcome) => outcome.HandOver(consume, workload, nothing, cancellation),
+                cancellation);
         ranVkFft |= pipelines.Sum(pipeline => pipeline.FoldedLines) > foldedBefore;
     }
 
@@ -88,12 +97,20 @@ internal sealed class GpuBackend : IGpuBackend
         });
 
     /// <summary>Takes tasks through the Fourier transform alone, on the first device, for benchmarks.</summary>
-    public void Transform(IReadOnlyList<KPointSet> tasks) => Guard(models[0].Device, () => pipelines[0].Transform(tasks, tasks[0].Period));
+    public void Transform(IReadOnlyList<KPointSet> tasks) =>
+        Guard(models[0].Device, () => pipelines[0].Transform(tasks, tasks[0].Period));
 
     public void Dispose()
     {
-        pipelines.ForEach(pipeline => pipeline.Dispose());
-        models.ForEach(model => model.Dispose());
+        foreach (var part in pipelines.Concat<IDisposable>(models))
+            try
+            {
+                part.Dispose();
+            }
+            catch (AcceleratorException)
+            {
+                // A device that has failed refuses every call. The first failure is the one to report.
+            }
     }
 
     /// <summary>Puts the failures of a driver and of ILGPU into words.</summary>
@@ -118,14 +135,15 @@ internal sealed class GpuBackend : IGpuBackend
 
     private DeviceModel Upload(GpuDevice device, FourierTable table, GpuTuning tuning)
     {
-        long bytes = sizeof(double) * table.Plan.TableLength;
-        string tooLarge = $"{device.Name} has no room for the model's {ReadContext.Size(bytes)}. Compute fewer quantities in one run.";
+        var plan = table.Plan;
+        long bytes = sizeof(double) * plan.TableLength;
+        string tooLarge =
+            $"{device.Name} has no room for the model's {ReadContext.Size(bytes)}. Compute fewer quantities in one run.";
         try
         {
             // The kernels count within a few planes in 32 bits.
-            return bytes <= device.LargestBufferBytes && 4 * table.Plan.PlaneLength < int.MaxValue && bytes / sizeof(double) < int.MaxValue
-                ? new(device, workload, table, tuning)
-                : throw new DeviceException(tooLarge);
+            bool fits = bytes <= device.LargestBufferBytes && Math.Max(4 * plan.PlaneLength, plan.TableLength) < int.MaxValue;
+            return fits ? new(device, workload, table, tuning) : throw new DeviceException(tooLarge);
         }
         catch (Exception error) when (GpuDevice.IsOutOfMemory(error))
         {
@@ -145,7 +163,8 @@ internal sealed class GpuBackend : IGpuBackend
 
         public void Reset(int start, KPointSet[] tasks, Workload workload)
         {
-            (first, Tasks, length) = (start, tasks, tasks.Where(task => task.Count > 0).Sum(task => workload.ResultLength(task.Count)));
+            (first, Tasks, length) =
+                (start, tasks, tasks.Where(task => task.Count > 0).Sum(task => workload.ResultLength(task.Count)));
             if (values.Length < length)
                 values = new double[length];
         }

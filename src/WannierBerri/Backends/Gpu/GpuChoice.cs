@@ -14,15 +14,17 @@ internal sealed record GpuChoice(Backend Kind, IReadOnlyList<GpuDevice> Devices,
 
     public static GpuChoice Named(ComputeOptions options) => Driver.Of(options.Backend) is { Usable.Count: 0 } driver
         ? throw new InputException(
-            $"The back end {Driver.NameOf(options.Backend)} is not available: {driver.Absence}. Run `wberri devices` to see what is, "
-            + "or use --backend cpu.")
+            $"The back end {Driver.NameOf(options.Backend)} is not available: {driver.Absence}. "
+            + "Run `wberri devices` to see what is, or use --backend cpu.")
         : Of(options.Backend, options);
 
     /// <summary>Real GPUs with double precision, or null. An NVIDIA card shows under both drivers, and CUDA is its own.</summary>
     public static GpuChoice? Real(ComputeOptions options) => new[] { Backend.Cuda, Backend.OpenCL }
         .Where(kind => Driver.Of(kind).Usable is [{ IsRealGpu: true }, ..]).Select(kind => Of(kind, options)).FirstOrDefault();
 
-    /// <summary>The devices of one among the processes on a node. With more processes than devices, they share them in turn.</summary>
+    /// <summary>
+    /// The devices of one among the processes on a node. With more processes than devices, they share them in turn.
+    /// </summary>
     public static T[] Share<T>(IReadOnlyList<T> devices, int process, int processes) => processes >= devices.Count
         ? [devices[process % devices.Count]]
         : [.. devices.Where((_, i) => i % processes == process)];
@@ -37,7 +39,8 @@ internal sealed record GpuChoice(Backend Kind, IReadOnlyList<GpuDevice> Devices,
             double memory = device.MemoryBytes / Sharers;
             if (!device.IsRealGpu)
                 memory = Math.Min(memory, hostBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / 2 / Devices.Count;
-            var tuning = GpuTuning.For(device, workload.Model.FunctionCount, (long)(MemoryShare * (memory - sizeof(double) * table.Plan.TableLength)));
+            double free = MemoryShare * (memory - sizeof(double) * table.Plan.TableLength);
+            var tuning = GpuTuning.For(device, workload.Model.FunctionCount, (long)free);
             return adjust?.Invoke(tuning) ?? tuning;
         });
 

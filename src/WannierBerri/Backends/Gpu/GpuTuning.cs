@@ -5,14 +5,17 @@ using WannierBerri.Kernels;
 
 namespace WannierBerri.Backends.Gpu;
 
-/// <summary>How the work is cut up for one device. All of it changes the speed, and none of it the result beyond rounding.</summary>
+/// <summary>
+/// How the work is cut up for one device. All of it changes the speed, and none of it the result beyond rounding.
+/// </summary>
 /// <param name="Room">Where the workspace of a point lies.</param>
 /// <param name="Team">The threads that work on one point.</param>
 /// <param name="StripThreads">The threads in a group of the other kernels.</param>
 /// <param name="BatchPoints">The points that fill the device.</param>
 /// <param name="BatchBytes">The memory of one batch.</param>
 /// <param name="UsesVkFft">Whether VkFFT may take the last axis.</param>
-internal sealed record GpuTuning(Room Room, Index2D Team, int StripThreads, int BatchPoints, long BatchBytes, bool UsesVkFft = true)
+internal sealed record GpuTuning(
+    Room Room, Index2D Team, int StripThreads, int BatchPoints, long BatchBytes, bool UsesVkFft = true)
 {
     /// <summary>Keeps every index of VkFFT, and every count of threads, within 32 bits.</summary>
     private const long MostBatchBytes = 3L << 30;
@@ -22,7 +25,8 @@ internal sealed record GpuTuning(Room Room, Index2D Team, int StripThreads, int 
     /// <param name="freeBytes">The memory that all batches on the device may take together.</param>
     public static GpuTuning For(GpuDevice device, int order, long freeBytes)
     {
-        var room = Rooms.Shared.FirstOrDefault(room => room.Length >= Workspace.Length(order) && room.SharedBytes <= device.SharedBytes)
+        int length = Workspace.Length(order);
+        var room = Rooms.Shared.FirstOrDefault(room => room.Length >= length && room.SharedBytes <= device.SharedBytes)
             ?? Rooms.Global;
 
         // A thread takes 3 × 2 elements of a product. No GPU has the registers for more than 256 such threads in a group.

@@ -1,6 +1,5 @@
 using ILGPU.Runtime;
 using WannierBerri.Backends.Gpu.Drivers;
-using WannierBerri.Formats;
 using WannierBerri.Quantities;
 
 namespace WannierBerri.Backends.Gpu;
@@ -16,19 +15,27 @@ internal sealed class Pipeline : IDisposable
     private readonly BatchBuffers buffers;
     private readonly BatchKernels kernels;
     private readonly Batch batch;
+    private readonly Lock gate = new();
     private long mostBytes;
+    private bool isRetired;
 
-    public Pipeline(DeviceModel model)
+    /// <param name="model">The device and the work.</param>
+    /// <param name="partner">The device's other pipeline, if that has been made.</param>
+    public Pipeline(DeviceModel model, Pipeline? partner)
     {
         (this.model, mostBytes) = (model, model.Tuning.BatchBytes);
         stream = model.Device.Accelerator.CreateStream();
         buffers = new(stream);
         kernels = new(model, stream, buffers);
         batch = new(model.Workload, model.Plan);
+        Partner = partner;
+        partner?.Partner = this;
     }
 
     /// <summary>The lines that have gone through VkFFT.</summary>
     public long FoldedLines { get; private set; }
+
+    private Pipeline? Partner { get; set; }
 
     /// <param name="tasks">Tasks with points.</param>
     /// <param name="period">The period of the lines that VkFFT may take.</param>
@@ -36,22 +43,16 @@ internal sealed class Pipeline : IDisposable
     /// <param name="cancellation">Stops the work between two batches.</param>
     public void Evaluate(IReadOnlyList<KPointSet> tasks, int period, Span<double> results, CancellationToken cancellation)
     {
-        using var binding = model.Device.Accelerator.BindScoped();
-        while (true)
-            try
-            {
-                EvaluateBatches(tasks, period, results, cancellation);
+        lock (gate)
+            if (!isRetired && TryEvaluate(tasks, period, results, cancellation))
                 return;
-            }
-            catch (Exception error) when (GpuDevice.IsOutOfMemory(error))
-            {
-                buffers.Dispose();
-                if (batch.Slices.Count <= 1)
-                    throw new DeviceException(
-                        $"{model.Device.Name} is out of memory: the smallest batch needs {ReadContext.Size(batch.Lengths.Bytes)} beside the model.",
-                        error);
-                mostBytes = Math.Min(mostBytes, batch.Lengths.Bytes) / 2;
-            }
+
+        // The other pipeline may hold the memory that this one lacks. Then it does the work of both.
+        lock (model)
+            isRetired = !Partner!.isRetired;
+        if (!isRetired)
+            throw new DeviceException($"{model.Device.Name} has too little free memory for even a few k-points of this job.");
+        Partner.Evaluate(tasks, period, results, cancellation);
     }
 
     /// <summary>Takes tasks through the Fourier transform alone, in one batch.</summary>
@@ -71,6 +72,25 @@ internal sealed class Pipeline : IDisposable
     {
         buffers.Dispose();
         stream.Dispose();
+    }
+
+    /// <summary>Halves the batches until they fit into the memory. False if the smallest does not.</summary>
+    private bool TryEvaluate(IReadOnlyList<KPointSet> tasks, int period, Span<double> results, CancellationToken cancellation)
+    {
+        using var binding = model.Device.Accelerator.BindScoped();
+        while (true)
+            try
+            {
+                EvaluateBatches(tasks, period, results, cancellation);
+                return true;
+            }
+            catch (Exception error) when (GpuDevice.IsOutOfMemory(error))
+            {
+                buffers.Dispose();
+                if (batch.Slices.Count <= 1)
+                    return false;
+                mostBytes = Math.Min(mostBytes, batch.Lengths.Bytes) / 2;
+            }
     }
 
     private void EvaluateBatches(IReadOnlyList<KPointSet> tasks, int period, Span<double> results, CancellationToken cancellation)

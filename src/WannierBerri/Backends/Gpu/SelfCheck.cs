@@ -4,10 +4,12 @@ using static System.FormattableString;
 
 namespace WannierBerri.Backends.Gpu;
 
-/// <summary>Compares each GPU with the CPU on a few k-points, with the user's own model, quantities, levels and FFT box.</summary>
+/// <summary>
+/// Compares each GPU with the CPU on a few k-points, with the user's own model, quantities, levels and FFT box.
+/// </summary>
 /// <remarks>
 /// The points lie off every symmetry line, where rounding could put a band on either side of a Fermi level. What is left of that,
-/// as in a flat band, is measured: the CPU evaluates the sample again, moved by a few roundings, and its own scatter is allowed for.
+/// as in a flat band, is measured: the CPU evaluates the sample again, moved by a few roundings, and its scatter is allowed.
 /// </remarks>
 internal static class SelfCheck
 {
@@ -21,21 +23,23 @@ internal static class SelfCheck
     /// <param name="devices">Evaluates a task on each device.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static void Require(
-        Workload workload, AxisOrder axes, int period, IBackend cpu, Func<KPointSet, IEnumerable<(string Name, double[] Values)>> devices,
-        CancellationToken cancellation)
+        Workload workload, AxisOrder axes, int period, IBackend cpu,
+        Func<KPointSet, IEnumerable<(string Name, double[] Values)>> devices, CancellationToken cancellation)
     {
         List<double[]> expected = [];
         cpu.Run(2, task => Sample(axes, period, task * Nudge), (_, _, values) => expected.Add(values.ToArray()), cancellation);
         try
         {
             foreach (var (name, values) in devices(Sample(axes, period, 0)))
-                if (Excess(workload, expected[0], expected[1], values) is double difference)
-                    throw new DeviceException(Invariant(
-                        $"{name} fails the self-check: on a sample of this job it differs from the CPU by {difference:0.0e0} of the result."));
+                if (Excess(workload, expected[0], expected[1], values) is double excess)
+                    throw new DeviceException($"{name} fails the self-check: on a sample of this job " + (double.IsFinite(excess)
+                        ? Invariant($"it differs from the CPU by {excess:0.0e0} of the result.")
+                        : "its numbers are not finite."));
         }
         catch (ArithmeticException error)
         {
-            throw new DeviceException("The GPU fails the self-check: its eigensolver fails on a sample that the CPU solves.", error);
+            throw new DeviceException(
+                "The GPU fails the self-check: its eigensolver fails on a sample that the CPU solves.", error);
         }
     }
 
@@ -47,15 +51,19 @@ internal static class SelfCheck
         return new(k[0], k[1], k[2]);
     }
 
-    /// <summary>Two planes with three lines. The first line is full enough for the FFT, and the others are summed directly.</summary>
+    /// <summary>
+    /// Two planes with three lines. The first line is full enough for the FFT, and the others are summed directly.
+    /// </summary>
     private static KPointSet Sample(AxisOrder axes, int period, double shift)
     {
         KPointSet sample = new(axes, period);
-        (double First, double Second, int Count)[] lines = [(0.13717, 0.29341, period / 2 + 1), (0.13717, 0.61873, 2), (0.70711, 0.41421, 1)];
+        (double First, double Second, int Count)[] lines =
+            [(0.13717, 0.29341, period / 2 + 1), (0.13717, 0.61873, 2), (0.70711, 0.41421, 1)];
         int total = lines.Sum(line => line.Count);
         foreach (var (first, second, count) in lines)
             for (int j = 0; j < count; j++)
-                sample.Add(Point(axes, first + shift, second + shift, 0.07321 + shift + j / (period > 0 ? period : 3.0)), 1.0 / total);
+                sample.Add(
+                    Point(axes, first + shift, second + shift, 0.07321 + shift + j / (period > 0 ? period : 3.0)), 1.0 / total);
         return sample;
     }
 
@@ -72,7 +80,8 @@ internal static class SelfCheck
                 Math.Max(difference, double.IsFinite(actual[i]) ? Math.Abs(actual[i] - expected[i]) : double.PositiveInfinity));
         }
         double floor = Floor * Math.Max(1, columns.Values.Max(column => column.Size));
-        return columns.Values.Where(column => column.Difference > Tolerance * column.Size + ScatterMargin * column.Scatter + floor)
+        return columns.Values
+            .Where(column => column.Difference > Tolerance * column.Size + ScatterMargin * column.Scatter + floor)
             .Max(column => (double?)column.Difference / Math.Max(column.Size, floor));
     }
 

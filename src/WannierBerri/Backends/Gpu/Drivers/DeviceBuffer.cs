@@ -30,7 +30,8 @@ internal sealed class DeviceBuffer(AcceleratorStream stream) : IDisposable
         return memory!.View.BaseView.SubView(0, bytes).Cast<T>();
     }
 
-    public ArrayView<T> Upload<T>(ReadOnlySpan<T> values) where T : unmanaged => Upload(in values.GetPinnableReference(), values.Length);
+    public ArrayView<T> Upload<T>(ReadOnlySpan<T> values) where T : unmanaged =>
+        Upload(in values.GetPinnableReference(), values.Length);
 
     public unsafe ArrayView<T> Upload<T>(in T first, long length) where T : unmanaged
     {

@@ -9,12 +9,16 @@ using WannierBerri.Backends.Gpu.Launch;
 
 namespace WannierBerri.Backends.Gpu.Drivers;
 
-/// <summary>CUDA, OpenCL or the emulator, with its devices. It lasts as long as the process, so that kernels compile once.</summary>
+/// <summary>
+/// CUDA, OpenCL or the emulator, with its devices. It lasts as long as the process, so that kernels compile once.
+/// </summary>
 internal sealed class Driver
 {
     private static readonly ConcurrentDictionary<Backend, Lazy<Driver>> Opened = [];
 
-    /// <summary>ILGPU asks for libOpenCL.so and libcuda.so, which many systems have only with their development packages.</summary>
+    /// <summary>
+    /// ILGPU asks for libOpenCL.so and libcuda.so, which many systems have only with their development packages.
+    /// </summary>
     static Driver() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (assembly, name) =>
         assembly == typeof(Context).Assembly && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library) ? library : 0;
 
@@ -35,7 +39,8 @@ internal sealed class Driver
         });
 
         // ILGPU gives its emulator to a context that has no device.
-        Devices = [.. context.Devices.Where(device => device is not CPUDevice || kind == Backend.Emulator).Select(device => new GpuDevice(context, device))];
+        var own = context.Devices.Where(device => device is not CPUDevice || kind == Backend.Emulator);
+        Devices = [.. own.Select(device => new GpuDevice(context, device))];
         Absence = Devices.Count > 0 ? string.Join("; ", Devices.Select(device => $"{device.Name} {device.Obstacle}"))
             : kind == Backend.Cuda ? "NVIDIA's driver finds no GPU. Check nvidia-smi and CUDA_VISIBLE_DEVICES"
             : "OpenCL finds no device. Install the OpenCL driver of the GPU's maker";

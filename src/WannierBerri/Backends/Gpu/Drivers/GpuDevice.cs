@@ -20,12 +20,16 @@ internal sealed class GpuDevice(Context context, Device device)
     public string Platform => (device as CLDevice)?.PlatformName ?? "";
 
     /// <summary>False for PoCL's CPUs, Oclgrind and the emulator.</summary>
-    public bool IsRealGpu => device is CudaDevice || device is CLDevice openCl && (openCl.DeviceType & CLDeviceType.CL_DEVICE_TYPE_CPU) == 0;
+    public bool IsRealGpu => (Types & CLDeviceType.CL_DEVICE_TYPE_CPU) == 0;
 
-    /// <summary>Whether the CPU runs a group's threads one after the other. Oclgrind claims every type, and is treated as a GPU.</summary>
-    public bool IsProcessor => !IsRealGpu && (device is not CLDevice openCl || (openCl.DeviceType & CLDeviceType.CL_DEVICE_TYPE_GPU) == 0);
+    /// <summary>
+    /// Whether the CPU runs a group's threads one after the other. Oclgrind claims every type, and is treated as a GPU.
+    /// </summary>
+    public bool IsProcessor => !IsRealGpu && (Types & CLDeviceType.CL_DEVICE_TYPE_GPU) == 0;
 
-    /// <summary>Ranks the makers in a machine that has several. Intel's GPU is then most often the one built into the CPU.</summary>
+    /// <summary>
+    /// Ranks the makers in a machine that has several. Intel's GPU is then most often the one built into the CPU.
+    /// </summary>
     public (bool, long) Rating => (device is not CLDevice { Vendor: CLDeviceVendor.Intel }, MemoryBytes);
 
     /// <summary>Why it cannot do the work, as the rest of a sentence that starts with its name. Null if it can.</summary>
@@ -50,14 +54,21 @@ internal sealed class GpuDevice(Context context, Device device)
     /// <summary>Held while work is enqueued, because OpenCL keeps a kernel's arguments in the kernel.</summary>
     public Lock Gate { get; } = new();
 
-    /// <summary>Whether a driver's failure may go away with smaller buffers.</summary>
-    public static bool IsOutOfMemory(Exception error) => error is OutOfMemoryException
-        or CLException
+    private CLDeviceType Types => device switch
     {
-        Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_OUT_OF_RESOURCES or CLError.CL_OUT_OF_HOST_MEMORY
-                or CLError.CL_INVALID_BUFFER_SIZE,
-    }
-        || error is CudaException cuda && cuda.Error.Contains("out of memory", StringComparison.OrdinalIgnoreCase);
+        CLDevice openCl => openCl.DeviceType,
+        CudaDevice => CLDeviceType.CL_DEVICE_TYPE_GPU,
+        _ => CLDeviceType.CL_DEVICE_TYPE_CPU,
+    };
+
+    /// <summary>Whether a driver's failure may go away with smaller buffers.</summary>
+    public static bool IsOutOfMemory(Exception error) => error switch
+    {
+        CLException openCl => openCl.Error is CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_OUT_OF_RESOURCES
+            or CLError.CL_OUT_OF_HOST_MEMORY or CLError.CL_INVALID_BUFFER_SIZE,
+        CudaException cuda => cuda.Error == nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY),
+        _ => error is OutOfMemoryException,
+    };
 
     /// <summary>The most threads in a group of a kernel. That depends on its registers, so the kernel is compiled.</summary>
     public int MostThreads(Type kernel)
@@ -76,7 +87,8 @@ internal sealed class GpuDevice(Context context, Device device)
         }
     }
 
-    private static Action<AcceleratorStream, KernelConfig, IKernel> Launcher<TKernel>(Kernel kernel) where TKernel : struct, IKernel
+    private static Action<AcceleratorStream, KernelConfig, IKernel> Launcher<TKernel>(Kernel kernel)
+        where TKernel : struct, IKernel
     {
         var launch = kernel.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TKernel>>();
         return (stream, shape, arguments) => launch(stream, shape, (TKernel)arguments);
@@ -95,7 +107,8 @@ internal sealed class GpuDevice(Context context, Device device)
             var code = Accelerator.CompileKernel(KernelCompilation.EntryPoint(type));
             kernel = Accelerator is CLAccelerator openCl ? OpenClLoader.Load(openCl, code) : Accelerator.LoadKernel(code);
         }
-        var launcher = typeof(GpuDevice).GetMethod(nameof(Launcher), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type);
+        var launcher =
+            typeof(GpuDevice).GetMethod(nameof(Launcher), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type);
         int threads = Accelerator is CLAccelerator ? Accelerator.EstimateGroupSize(kernel) : device.MaxNumThreadsPerGroup;
         return kernels[type] = new((Action<AcceleratorStream, KernelConfig, IKernel>)launcher.Invoke(null, [kernel])!, threads);
     }

@@ -12,10 +12,16 @@ namespace WannierBerri.Backends.Gpu.Drivers;
 /// <summary>Mends the OpenCL source that ILGPU 1.5.3 writes, so that it runs on any device with OpenCL 1.2 and doubles.</summary>
 internal static partial class OpenClLoader
 {
-    /// <summary>ILGPU refuses a device without a generic address space, as PoCL's and NVIDIA's are. These kernels need none.</summary>
+    private const string NoWarning = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n";
+
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    /// <summary>ILGPU refuses a device without a generic address space, such as PoCL 3. These kernels need none.</summary>
     public static CLAccelerator Open(Context context, CLDevice device)
     {
-        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        typeof(CLCapabilityContext)
+            .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
         return device.CreateCLAccelerator(context);
     }
 
@@ -23,18 +29,19 @@ internal static partial class OpenClLoader
     {
         var original = (CLCompiledKernel)code;
         var entry = (SeparateViewEntryPoint)typeof(CLCompiledKernel)
-            .GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)!
-            .GetValue(original)!;
+            .GetProperty("EntryPoint", Declared)!.GetValue(original)!;
         string source = Mend(original.Source);
         try
         {
-            return accelerator.LoadKernel(new CLCompiledKernel(accelerator.Context, entry, original.Info, source, original.CVersion));
+            return accelerator.LoadKernel(
+                new CLCompiledKernel(accelerator.Context, entry, original.Info, source, original.CVersion));
         }
         catch (CLException error) when (error.Error == CLError.CL_BUILD_PROGRAM_FAILURE)
         {
             CLKernel.LoadKernel(accelerator, original.Name, source, original.CVersion, out _, out _, out string? log);
             string? reason = log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
-            throw new DeviceException($"The driver of {accelerator.Name} cannot compile {original.Name}: {reason?.Trim()}.", error);
+            throw new DeviceException(
+                $"The driver of {accelerator.Name} cannot compile {original.Name}: {reason?.Trim()}.", error);
         }
     }
 
@@ -42,7 +49,7 @@ internal static partial class OpenClLoader
     /// Every pointer that ILGPU leaves generic comes from a kernel's argument, and so is global. Its barrier fences only global
     /// memory, under a name that OpenCL 1.2 lacks. It writes −1 as 4294967295, about which drivers would warn the user.
     /// </summary>
-    private static string Mend(string source) => "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + Barrier().Replace(
+    private static string Mend(string source) => NoWarning + Barrier().Replace(
         source.Replace("__generic", "__global", StringComparison.Ordinal), "barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE)");
 
     [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]

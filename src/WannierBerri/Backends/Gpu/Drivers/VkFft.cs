@@ -35,7 +35,9 @@ internal sealed partial class VkFft : SafeHandle
         return period == 1;
     }
 
-    /// <summary>Compiles a plan. Null if the device is not OpenCL's, the shim is missing, or VkFFT cannot make the plan.</summary>
+    /// <summary>
+    /// Compiles a plan. Null if the device is not OpenCL's, the shim is missing, or VkFFT cannot make the plan.
+    /// </summary>
     /// <param name="device">The device.</param>
     /// <param name="period">n.</param>
     /// <param name="rowLength">The doubles in a row, which are taken in pairs as complex numbers.</param>
@@ -46,10 +48,14 @@ internal sealed partial class VkFft : SafeHandle
 
         // VkFFT changes the C locale while it writes a kernel.
         lock (FoundVersion)
-            return Create(openCl.DeviceId, openCl.NativePtr, (ulong)period, (ulong)rowLength / 2, out nint plan) == 0 ? new(plan) : null;
+            return Create(openCl.DeviceId, openCl.NativePtr, (ulong)period, (ulong)rowLength / 2, out nint plan) == 0
+                ? new(plan)
+                : null;
     }
 
-    /// <summary>Enqueues the transform of the first lines of a buffer of less than 4 GiB. The caller holds the device's gate.</summary>
+    /// <summary>
+    /// Enqueues the transform of the first lines of a buffer of less than 4 GiB. The caller holds the device's gate.
+    /// </summary>
     public void Transform(AcceleratorStream stream, DeviceBuffer rows, int lines)
     {
         if (Append(this, ((CLStream)stream).CommandQueue, rows.Handle, (ulong)lines) is not 0 and int error)

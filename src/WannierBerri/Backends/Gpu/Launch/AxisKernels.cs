@@ -27,25 +27,30 @@ internal struct AxisArguments
     public readonly Pass OwnPass => Passes[WorkGroup.Number % PassCount];
 
     /// <summary>The element of this thread in one of the group's strips. It may lie past the end of the rows.</summary>
-    public readonly int Element(int strip) => (WorkGroup.Number / PassCount * StripsPerGroup + strip) * WorkGroup.Rows + WorkGroup.Row;
+    public readonly int Element(int strip) =>
+        (WorkGroup.Number / PassCount * StripsPerGroup + strip) * WorkGroup.Rows + WorkGroup.Row;
 
     public readonly Memory Term(Pass pass, int term) => Memory.Block(Input, 2 * (pass.Input * InputTerms + term), RowLength);
 
     /// <summary>Sums one run of terms, whose element lies at <paramref name="input"/>, for all coordinates of the pass.</summary>
     public readonly void Sum(
-        Pass pass, int run, int element, Memory input, int stride, DeviceMemory<int> harmonics, int terms, DeviceMemory<double> phases)
+        Pass pass, int run, int element, Memory input, int stride, DeviceMemory<int> harmonics, int terms,
+        DeviceMemory<double> phases)
     {
         int atOnce = AxisSum.Outputs / Parts;
         for (int table = WorkGroup.Column; table * atOnce < pass.Count; table += WorkGroup.Columns)
         {
             var output = Memory.Block(Output, Parts * ((pass.Output + table * atOnce) * OutputTerms + run), RowLength);
-            AxisSum.At<Scalar, Memory, DeviceMemory<int>, DeviceMemory<double>>(input, stride, harmonics, terms, phases.From(table * PhaseCount), 0)
+            var own = phases.From(table * PhaseCount);
+            AxisSum.At<Scalar, Memory, DeviceMemory<int>, DeviceMemory<double>>(input, stride, harmonics, terms, own, 0)
                 .Store(output.From(element), RowLength, 2 * OutputTerms * RowLength, Parts * (pass.Count - table * atOnce));
         }
     }
 }
 
-/// <summary>The sum over an axis through shared memory, so that a pass reads its input once however many coordinates it has.</summary>
+/// <summary>
+/// The sum over an axis through shared memory, so that a pass reads its input once however many coordinates it has.
+/// </summary>
 internal struct TiledAxisKernel(AxisArguments arguments) : IKernel
 {
     /// <summary>The most elements in a strip.</summary>
@@ -56,13 +61,15 @@ internal struct TiledAxisKernel(AxisArguments arguments) : IKernel
     public AxisArguments Arguments = arguments;
 
     /// <summary>Whether shared memory has room for the phases and the runs of a stage.</summary>
-    internal static bool Holds(FourierStage stage) => stage.PhaseCount <= MostMultiples * AxisSum.PhasesPerTerm && stage.OutputTerms <= MostRuns;
+    internal static bool Holds(FourierStage stage) =>
+        stage.PhaseCount <= MostMultiples * AxisSum.PhasesPerTerm && stage.OutputTerms <= MostRuns;
 
     public static void SumAxisInTiles(TiledAxisKernel kernel)
     {
         var axis = kernel.Arguments;
         DeviceMemory<double> phases = new(SharedMemory.Allocate<double>(Pass.MostTables * MostMultiples * AxisSum.PhasesPerTerm));
-        DeviceMemory<int> starts = new(SharedMemory.Allocate<int>(MostRuns + 1)), harmonics = new(SharedMemory.Allocate<int>(MostMultiples));
+        DeviceMemory<int> starts = new(SharedMemory.Allocate<int>(MostRuns + 1));
+        DeviceMemory<int> harmonics = new(SharedMemory.Allocate<int>(MostMultiples));
         var tile = new Memory(SharedMemory.Allocate<Scalar>(2 * MostMultiples * MostRows)).From(WorkGroup.Row);
         var pass = axis.OwnPass;
         int tables = (axis.Parts * pass.Count + AxisSum.Outputs - 1) / AxisSum.Outputs;
@@ -100,7 +107,8 @@ internal struct PlainAxisKernel(AxisArguments arguments) : IKernel
             int run = step % axis.OutputTerms, element = axis.Element(step / axis.OutputTerms);
             int start = axis.Starts[run], terms = axis.Starts[run + 1] - start;
             if (element < axis.RowLength)
-                axis.Sum(pass, run, element, axis.Term(pass, start).From(element), axis.RowLength, new(axis.Harmonics, start), terms, phases);
+                axis.Sum(pass, run, element, axis.Term(pass, start).From(element), axis.RowLength, new(axis.Harmonics, start),
+                    terms, phases);
         }
     }
 }

@@ -11,7 +11,9 @@ internal readonly struct DeviceMemory<T>(ArrayView<T> view, int offset = 0) : IM
 {
     public ref T this[int index] => ref view[offset + index];
 
-    /// <summary>The memory from block number <paramref name="index"/> onwards, in a buffer that may be too long for an int.</summary>
+    /// <summary>
+    /// The memory from block number <paramref name="index"/> onwards, in a buffer that may be too long for an int.
+    /// </summary>
     public static DeviceMemory<T> Block(ArrayView<T> buffer, int index, int length)
     {
         long start = (long)index * length;

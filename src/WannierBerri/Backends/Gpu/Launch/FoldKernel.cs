@@ -48,7 +48,8 @@ internal struct FoldKernel : IKernel
     }
 
     /// <summary>H(−m) = H(m)*, so m and −m are made together, and each term is read once.</summary>
-    private readonly void Fold(Pass pass, Vector<Scalar, DeviceMemory<Scalar>> halfPhases, DeviceMemory<int> residues, int element)
+    private readonly void Fold(
+        Pass pass, Vector<Scalar, DeviceMemory<Scalar>> halfPhases, DeviceMemory<int> residues, int element)
     {
         var line = DeviceMemory<Scalar>.Block(Lines, 2 * pass.Input * Terms, RowLength).From(element);
         var rows = DeviceMemory<Scalar>.Block(Rows, pass.Output * Period, RowLength).From(element);

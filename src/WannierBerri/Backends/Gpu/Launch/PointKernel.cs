@@ -41,7 +41,9 @@ internal struct PointArguments
     public int RowLength;
 }
 
-/// <summary>One group for each k: diagonalises H, rotates the matrices, and leaves the formulas' traces in the point's store.</summary>
+/// <summary>
+/// One group for each k: diagonalises H, rotates the matrices, and leaves the formulas' traces in the point's store.
+/// </summary>
 /// <typeparam name="TRoom">Where the workspace lies.</typeparam>
 /// <typeparam name="TTeam">The work-group, or <see cref="Alone"/> for groups of one thread.</typeparam>
 internal struct PointKernel<TRoom, TTeam>(PointArguments arguments) : IKernel
@@ -79,7 +81,8 @@ internal struct PointKernel<TRoom, TTeam>(PointArguments arguments) : IKernel
     }
 
     /// <summary>Every thread reads every instruction, so they pass through shared memory, a page at a time.</summary>
-    private static void Interpret(Job job, DeviceMemory<Instruction> program, Row channels, Bands<Scalar, Memory> bands, Memory store)
+    private static void Interpret(
+        Job job, DeviceMemory<Instruction> program, Row channels, Bands<Scalar, Memory> bands, Memory store)
     {
         DeviceMemory<Instruction> page = new(SharedMemory.Allocate<Instruction>(Rooms.PageLength));
         int count = job.InstructionCount;
@@ -92,7 +95,9 @@ internal struct PointKernel<TRoom, TTeam>(PointArguments arguments) : IKernel
         }
     }
 
-    /// <summary>An energy becomes an index in the scan. This reads the exponent, since ILGPU's comparisons with NaN are unsound.</summary>
+    /// <summary>
+    /// An energy becomes an index in the scan. This reads the exponent, since ILGPU's comparisons with NaN are unsound.
+    /// </summary>
     private static bool AreFinite(Memory values, int count)
     {
         int faults = 0;

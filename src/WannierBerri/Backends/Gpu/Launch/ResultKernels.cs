@@ -4,7 +4,9 @@ using Memory = WannierBerri.Backends.Gpu.Launch.DeviceMemory<WannierBerri.Kernel
 
 namespace WannierBerri.Backends.Gpu.Launch;
 
-/// <summary>Bins the traces by energy. A group takes a slice of a task's points, one after the other, into sums of its own.</summary>
+/// <summary>
+/// Bins the traces by energy. A group takes a slice of a task's points, one after the other, into sums of its own.
+/// </summary>
 internal struct ScanKernel : IKernel
 {
     public PointBuffers Points;
@@ -33,7 +35,9 @@ internal struct ScanKernel : IKernel
     }
 }
 
-/// <summary>Adds up the slices of each task in their order, with a thread for each sum. Atomics would make the bits vary.</summary>
+/// <summary>
+/// Adds up the slices of each task in their order, with a thread for each sum. Atomics would make the bits vary.
+/// </summary>
 internal struct TotalKernel : IKernel
 {
     public ArrayView<double> SliceSums, Totals;
@@ -73,7 +77,7 @@ internal struct TableKernel : IKernel
         var bands = kernel.Points.BandsOf(point);
         if (bands.Reach >= 0)
             Results<Scalar, Memory, Memory, WorkGroup>.Tabulate(
-                kernel.Points.Job, new DeviceMemory<TableColumn>(kernel.Columns), kernel.ColumnCount, bands, kernel.Points.StoreOf(point), 0,
-                DeviceMemory<double>.Block(kernel.Table, point, kernel.ValuesPerPoint));
+                kernel.Points.Job, new DeviceMemory<TableColumn>(kernel.Columns), kernel.ColumnCount, bands,
+                kernel.Points.StoreOf(point), 0, DeviceMemory<double>.Block(kernel.Table, point, kernel.ValuesPerPoint));
     }
 }

@@ -79,7 +79,8 @@ internal static class Rooms
     {
         public static int Length => TSize.Length;
 
-        public static DeviceMemory<Scalar> Choose(DeviceMemory<Scalar> global) => new(SharedMemory.Allocate<Scalar>(TSize.Length));
+        public static DeviceMemory<Scalar> Choose(DeviceMemory<Scalar> global) =>
+            new(SharedMemory.Allocate<Scalar>(TSize.Length));
     }
 
     internal readonly struct GlobalRoom : IRoom
