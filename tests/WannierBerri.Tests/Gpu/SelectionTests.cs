@@ -103,7 +103,7 @@ public sealed class SelectionTests
     private CheckedBackend Open(StandIn gpu, AutoRules? auto) =>
         new(workload, AxisOrder.Natural, Rig.Open(Backend.Cpu, workload), () => gpu, auto);
 
-    private void AssertFellBack(IBackend backend, string reason)
+    private void AssertFellBack(CheckedBackend backend, string reason)
     {
         using var cpu = Rig.Open(Backend.Cpu, workload);
         Assert.Equal(cpu.Results(Tasks), backend.Results(Tasks));
