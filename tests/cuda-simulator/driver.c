@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { SUCCESS, INVALID_VALUE, OUT_OF_MEMORY, INVALID_CONTEXT = 201, INVALID_PTX = 218, LAUNCH_FAILED = 719 };
 
@@ -73,14 +74,15 @@ int cuMemAlloc_v2(void **block, size_t bytes)
 
 int cuModuleLoadDataEx(void **module, const char *ptx, int count, void *options, void *values)
 {
-    static atomic_int modules;
-    char library[64], command[128];
-    snprintf(library, sizeof library, "./kernel-%d.so", modules++);
+    char library[] = "/tmp/cuda-simulator-XXXXXX", command[128];
+    close(mkstemp(library));
     snprintf(command, sizeof command, "python3 \"$CUDA_SIMULATOR_TRANSLATE\" %s", library);
     FILE *translator = popen(command, "w");
     fputs(ptx, translator);
     pclose(translator);
-    return !current ? INVALID_CONTEXT : (*module = dlopen(library, RTLD_NOW)) ? SUCCESS : INVALID_PTX;
+    *module = dlopen(library, RTLD_NOW);
+    unlink(library);
+    return !current ? INVALID_CONTEXT : *module ? SUCCESS : INVALID_PTX;
 }
 
 int cuLaunchKernel(

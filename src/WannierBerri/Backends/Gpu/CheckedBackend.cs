@@ -25,8 +25,8 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
 {
     private readonly HashSet<int> checkedPeriods = [];
     private readonly Stopwatch timeOnCpu = new();
-    private IGpuBackend? gpu;
-    private bool isSettled;
+    private IGpuBackend? gpu = auto is null ? openGpu() : null;
+    private bool isSettled = auto is null;
     private string? warning;
 
     public BackendReport Report =>
@@ -68,7 +68,7 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
 
     private void Prepare(TaskList tasks, CancellationToken cancellation)
     {
-        bool starts = !isSettled && (auto is null || IsLong(tasks, auto));
+        bool starts = !isSettled && IsLong(tasks, auto!);
         if (starts)
             (gpu, isSettled) = (openGpu(), true);
         if (gpu is null || tasks.Typical.Count == 0)
@@ -77,7 +77,7 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
         if (!checkedPeriods.Contains(period))
             SelfCheck.Require(workload, axes, period, cpu, sample => gpu.RunOnEach(sample, cancellation), cancellation);
         checkedPeriods.Add(period);
-        if (starts && auto is not null)
+        if (starts)
             Race(gpu, tasks.Typical, cancellation);
     }
 

@@ -30,7 +30,7 @@ internal static partial class OpenClLoader
         var original = (CLCompiledKernel)code;
         var entry = (SeparateViewEntryPoint)typeof(CLCompiledKernel)
             .GetProperty("EntryPoint", Declared)!.GetValue(original)!;
-        string source = Mend(original.Source);
+        string source = Mend(Renumber(original.Source));
         try
         {
             return accelerator.LoadKernel(
@@ -51,6 +51,20 @@ internal static partial class OpenClLoader
     /// </summary>
     private static string Mend(string source) => NoWarning + Barrier().Replace(
         source.Replace("__generic", "__global", StringComparison.Ordinal), "barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE)");
+
+    /// <summary>ILGPU's numbers for types and labels depend on what it compiled before, which defeats a driver's cache.</summary>
+    private static string Renumber(string source)
+    {
+        Dictionary<string, int> numbers = [];
+        return NumberedName().Replace(source, name =>
+        {
+            numbers.TryAdd(name.Value, numbers.Count);
+            return $"{name.Groups[1]}{numbers[name.Value]}";
+        });
+    }
+
+    [GeneratedRegex(@"\b(type_|L_)\d+")]
+    private static partial Regex NumberedName();
 
     [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]
     private static partial Regex Barrier();
