@@ -8,7 +8,8 @@ internal static class WholeFile
     /// <param name="durable">Wait until the contents are on the disk, so that they also survive a crash of the machine.</param>
     public static void Write(string path, Action<Stream> write, bool durable = false)
     {
-        string draft = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".{Path.GetFileName(path)}.{Path.GetRandomFileName()}.part");
+        string draft = Path.Combine(
+            Path.GetDirectoryName(Path.GetFullPath(path))!, $".{Path.GetFileName(path)}.{Path.GetRandomFileName()}.part");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))

@@ -10,7 +10,8 @@ internal static class Engine
     public static ReducedVector[] RandomPoints(int count, int seed = 1)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => new ReducedVector(random.NextDouble(), random.NextDouble(), random.NextDouble()))];
+        return [.. Enumerable.Range(0, count)
+            .Select(_ => new ReducedVector(random.NextDouble(), random.NextDouble(), random.NextDouble()))];
     }
 
     public static ReducedVector[] Mesh(int n1, int n2, int n3) =>
@@ -46,12 +47,16 @@ internal static class Engine
         return result;
     }
 
-    /// <summary>The largest difference is at most the tolerance times the largest expected value, which must not be zero.</summary>
+    /// <summary>
+    /// The largest difference is at most the tolerance times the largest expected value, which must not be zero.
+    /// </summary>
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance, string what = "")
     {
         double[] a = [.. expected], b = [.. actual];
         Assert.Equal(a.Length, b.Length);
         double scale = a.Max(Math.Abs), difference = a.Zip(b, (x, y) => Math.Abs(x - y)).Max();
-        Assert.True(scale > 0 && b.All(double.IsFinite) && difference <= tolerance * scale, $"{what} differs by {difference:e2} of {scale:e2}.");
+        Assert.True(
+            scale > 0 && b.All(double.IsFinite) && difference <= tolerance * scale,
+            $"{what} differs by {difference:e2} of {scale:e2}.");
     }
 }

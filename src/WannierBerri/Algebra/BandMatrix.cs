@@ -47,7 +47,9 @@ internal sealed class BandMatrix
     /// <summary>v_a = bar(∂_a H).</summary>
     public static BandMatrix V(int a) => Bar(Operator.Of(MatrixKind.H).Derivative(a));
 
-    /// <summary>D_nl = v_nl / (E_l − E_n) between groups. U† ∂U is this, in the gauge that does not turn a group within itself.</summary>
+    /// <summary>
+    /// D_nl = v_nl / (E_l − E_n) between groups. U† ∂U is this, in the gauge that does not turn a group within itself.
+    /// </summary>
     public static BandMatrix D(int a) => V(a).Weighted(Weight.BetweenGroups);
 
     public static BandMatrix Sum(IEnumerable<BandMatrix> parts) => new(parts.SelectMany(part => part.Terms));
@@ -56,7 +58,8 @@ internal sealed class BandMatrix
 
     public static BandMatrix operator -(BandMatrix a, BandMatrix b) => a + -1 * b;
 
-    public static BandMatrix operator *(Complex factor, BandMatrix a) => new(a.Terms.Select(term => (factor * term.Factor, term.Node)));
+    public static BandMatrix operator *(Complex factor, BandMatrix a) =>
+        new(a.Terms.Select(term => (factor * term.Factor, term.Node)));
 
     public static BandMatrix operator *(BandMatrix a, BandMatrix b) => AdjointTimes(a.Adjoint, b);
 
@@ -79,7 +82,8 @@ internal sealed class BandMatrix
         if (IsZero)
             return this;
         var (factor, node) = Factored();
-        return factor * Of(new WeightedNode(node is IdentityNode && weight == Weight.ColumnEnergy ? Weight.RowEnergy : weight, node));
+        var applied = node is IdentityNode && weight == Weight.ColumnEnergy ? Weight.RowEnergy : weight;
+        return factor * Of(new WeightedNode(applied, node));
     }
 
     /// <summary>A matrix that is not zero, as a number times one node. Multiples of each other then share that node.</summary>

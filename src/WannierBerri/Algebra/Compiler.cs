@@ -33,7 +33,8 @@ internal sealed class Compiler
     /// <param name="sea">Traces over the filled bands.</param>
     /// <param name="bands">Traces whose diagonal is kept for each band.</param>
     /// <param name="transitions">Traces whose pairs are kept for each transition.</param>
-    public static Program Compile(int order, IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions)
+    public static Program Compile(
+        int order, IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions)
     {
         Output[] outputs =
         [
@@ -73,11 +74,12 @@ internal sealed class Compiler
         for (int i = 0; i < output.Pairs.Count; i++)
         {
             var (factor, left, right) = output.Pairs[i];
-            Add(Operation.Pair, default, left: Read(left), right: Read(right), factor: factor, traits: i > 0 ? Traits.Adds : Traits.None);
+            Add(Operation.Pair, default, left: Read(left), right: Read(right), factor: factor, traits: OfTerm(i));
         }
 
         var (diagonalFactor, diagonal) = output.Diagonal is { } x ? (x.Factor, Read(x.Node)) : (Complex.Zero, 0);
-        var absent = (output.Pairs.Count == 0 ? Traits.NoPairs : Traits.None) | (output.Diagonal is null ? Traits.NoDiagonal : Traits.None);
+        var absent = (output.Pairs.Count == 0 ? Traits.NoPairs : Traits.None)
+            | (output.Diagonal is null ? Traits.NoDiagonal : Traits.None);
         if (output.Last == Operation.SumOverFilled)
             Add(Operation.SumOverEmpty, default, left: diagonal, factor: diagonalFactor, traits: absent);
         Add(output.Last, default, left: diagonal, factor: diagonalFactor);
@@ -108,7 +110,7 @@ internal sealed class Compiler
                 break;
             case SumNode sum:
                 foreach (var (i, term) in sum.Terms.Index())
-                    Add(Operation.Weigh, demand, target, Read(term.Node), factor: term.Factor, traits: i > 0 ? Traits.Adds : Traits.None);
+                    Add(Operation.Weigh, demand, target, Read(term.Node), factor: term.Factor, traits: OfTerm(i));
                 break;
             default:
                 Add(Operation.Identity, demand, target);
@@ -134,6 +136,9 @@ internal sealed class Compiler
         Add(Operation.BeginRotation, demand, traits: traits);
         Add(Operation.EndRotation, demand, target, traits: traits);
     }
+
+    /// <summary>The first term of a sum overwrites its target, and the others add to it.</summary>
+    private static Traits OfTerm(int index) => index > 0 ? Traits.Adds : Traits.None;
 
     private int NewPlace()
     {
@@ -163,7 +168,9 @@ internal sealed class Compiler
             Im = factor.Imaginary,
         });
 
-    /// <summary>A trace in terms of nodes. Q_ln is read as (Q†)_nl*, so that both factors of a pair lie in the same block.</summary>
+    /// <summary>
+    /// A trace in terms of nodes. Q_ln is read as (Q†)_nl*, so that both factors of a pair lie in the same block.
+    /// </summary>
     private sealed class Output(Trace trace, Operation last)
     {
         public Operation Last => last;

@@ -2,7 +2,9 @@ using WannierBerri.Kernels;
 
 namespace WannierBerri.Algebra;
 
-/// <summary>The elements of a matrix that are read. Demands flow from the traces back to the rotations, which then skip the rest.</summary>
+/// <summary>
+/// The elements of a matrix that are read. Demands flow from the traces back to the rotations, which then skip the rest.
+/// </summary>
 internal readonly record struct Demand(Zones Rows, Zones Columns, Shape Shape)
 {
     /// <summary>The block between filled and empty bands.</summary>
@@ -10,7 +12,8 @@ internal readonly record struct Demand(Zones Rows, Zones Columns, Shape Shape)
 
     public static Demand Diagonal(Zones zones) => new(zones, zones, Shape.Diagonal);
 
-    public static Demand operator |(Demand a, Demand b) => new(a.Rows | b.Rows, a.Columns | b.Columns, a.Shape > b.Shape ? a.Shape : b.Shape);
+    public static Demand operator |(Demand a, Demand b) =>
+        new(a.Rows | b.Rows, a.Columns | b.Columns, a.Shape > b.Shape ? a.Shape : b.Shape);
 
     /// <summary>What a node must read of each source to meet this demand.</summary>
     public IEnumerable<(Node Source, Demand Demand)> OnSources(Node node)
@@ -18,7 +21,8 @@ internal readonly record struct Demand(Zones Rows, Zones Columns, Shape Shape)
         var (own, shape) = (this, Shape == Shape.Full ? Shape.Full : Shape.Groups);
         return node switch
         {
-            ProductNode { Left.IsInGroups: true } x => [(x.Left, new(Rows, Rows, Shape.Groups)), (x.Right, new(Rows, Columns, shape))],
+            ProductNode { Left.IsInGroups: true } x =>
+                [(x.Left, new(Rows, Rows, Shape.Groups)), (x.Right, new(Rows, Columns, shape))],
             ProductNode { Right.IsInGroups: true } x =>
                 [(x.Left, new(Columns, Rows, shape)), (x.Right, new(Columns, Columns, Shape.Groups))],
             ProductNode x => [(x.Left, new(Zones.All, Rows, Shape.Full)), (x.Right, new(Zones.All, Columns, Shape.Full))],

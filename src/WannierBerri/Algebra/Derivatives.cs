@@ -12,7 +12,8 @@ namespace WannierBerri.Algebra;
 /// </summary>
 internal static class Derivatives
 {
-    public static BandMatrix Derivative(this BandMatrix x, int a) => Sum(x.Terms.Select(term => term.Factor * Derivative(term.Node, a)));
+    public static BandMatrix Derivative(this BandMatrix x, int a) =>
+        Sum(x.Terms.Select(term => term.Factor * Derivative(term.Node, a)));
 
     private static BandMatrix Derivative(Node node, int a)
     {
@@ -27,7 +28,8 @@ internal static class Derivatives
             WeightedNode { Weight: Weight.RowEnergy, Source: IdentityNode } => w,
             WeightedNode { Weight: Weight.RowEnergy, Source: var y } => w * Of(y) + E * Derivative(y, a),
             WeightedNode { Weight: Weight.ColumnEnergy, Source: var y } => Of(y) * w + Derivative(y, a) * E,
-            WeightedNode { Weight: Weight.BetweenGroups, Source: var y } => (Derivative(y, a) + w * x - x * w).Weighted(Weight.BetweenGroups),
+            WeightedNode { Weight: Weight.BetweenGroups, Source: var y } =>
+                (Derivative(y, a) + w * x - x * w).Weighted(Weight.BetweenGroups),
             _ => throw new NotSupportedException($"There is no rule for the derivative of {node.Key}."),
         };
     }

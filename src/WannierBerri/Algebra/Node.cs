@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace WannierBerri.Algebra;
 
-/// <summary>A matrix of the Hamiltonian gauge that is computed and stored as a whole. Nodes with equal keys are computed once.</summary>
+/// <summary>
+/// A matrix of the Hamiltonian gauge that is computed and stored as a whole. Nodes with equal keys are computed once.
+/// </summary>
 internal abstract class Node(string key, bool isInGroups)
 {
     public string Key => key;
@@ -21,7 +23,8 @@ internal sealed class IdentityNode() : Node("1", isInGroups: true)
 }
 
 /// <summary>U† X U, or its adjoint.</summary>
-internal sealed class RotatedNode(Operator source, bool isAdjoint) : Node($"<{source.Key}>{(isAdjoint ? "†" : "")}", isInGroups: false)
+internal sealed class RotatedNode(Operator source, bool isAdjoint)
+    : Node($"<{source.Key}>{(isAdjoint ? "†" : "")}", isInGroups: false)
 {
     public Operator Operator => source;
 
@@ -41,7 +44,8 @@ internal sealed class ProductNode(Node left, Node right) : Node($"({left.Key}*{r
 }
 
 /// <summary>Each element times a function of its bands' energies.</summary>
-internal sealed class WeightedNode(Weight weight, Node source) : Node($"{weight}[{source.Key}]", source.IsInGroups || IsMask(weight))
+internal sealed class WeightedNode(Weight weight, Node source)
+    : Node($"{weight}[{source.Key}]", source.IsInGroups || IsMask(weight))
 {
     public Weight Weight => weight;
 
@@ -62,5 +66,6 @@ internal sealed class SumNode(IReadOnlyList<(Complex Factor, Node Node)> terms)
 
     /// <summary>Adding zero turns −0 into 0, which would otherwise print differently.</summary>
     public static string KeyOf(IEnumerable<(Complex Factor, Node Node)> terms) =>
-        string.Join(' ', terms.Select(term => Invariant($"{term.Factor.Real + 0.0},{term.Factor.Imaginary + 0.0}:{term.Node.Key}")));
+        string.Join(' ',
+            terms.Select(term => Invariant($"{term.Factor.Real + 0.0},{term.Factor.Imaginary + 0.0}:{term.Node.Key}")));
 }

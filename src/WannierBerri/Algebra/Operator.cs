@@ -3,13 +3,16 @@ using static System.FormattableString;
 
 namespace WannierBerri.Algebra;
 
-/// <summary>A matrix of the Wannier gauge that the Fourier transform can give: a sum of derivatives of the model's matrices.</summary>
+/// <summary>
+/// A matrix of the Wannier gauge that the Fourier transform can give: a sum of derivatives of the model's matrices.
+/// </summary>
 internal sealed class Operator
 {
     private Operator(IEnumerable<Part> parts)
     {
         Parts = [.. parts];
-        Key = string.Concat(Parts.Select(part => Invariant($"{part.Sign:+;-}{part.Kind}{part.Component}'{string.Concat(part.Axes)}")));
+        Key = string.Concat(
+            Parts.Select(part => Invariant($"{part.Sign:+;-}{part.Kind}{part.Component}'{string.Concat(part.Axes)}")));
     }
 
     public IReadOnlyList<Part> Parts { get; }
@@ -21,7 +24,8 @@ internal sealed class Operator
 
     public static Operator Of(MatrixKind kind, int component = 0) => new([new(1, kind, component, [])]);
 
-    public static Operator operator -(Operator a, Operator b) => new(a.Parts.Concat(b.Parts.Select(part => part with { Sign = -part.Sign })));
+    public static Operator operator -(Operator a, Operator b) =>
+        new(a.Parts.Concat(b.Parts.Select(part => part with { Sign = -part.Sign })));
 
     /// <summary>∂/∂k along a Cartesian axis.</summary>
     public Operator Derivative(int axis) => new(Parts.Select(part => part with { Axes = [.. part.Axes.Append(axis).Order()] }));

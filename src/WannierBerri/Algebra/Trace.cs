@@ -22,5 +22,6 @@ internal sealed record Trace(BandMatrix Diagonal, IReadOnlyList<(BandMatrix P, B
 
     /// <summary>∂/∂k_a with the number of filled bands held fixed.</summary>
     public Trace Derivative(int a) => Pairs.Aggregate(
-        Of(Diagonal.Derivative(a)), (sum, pair) => sum + Across(pair.P.Derivative(a), pair.Q) + Across(pair.P, pair.Q.Derivative(a)));
+        Of(Diagonal.Derivative(a)),
+        (sum, pair) => sum + Across(pair.P.Derivative(a), pair.Q) + Across(pair.P, pair.Q.Derivative(a)));
 }

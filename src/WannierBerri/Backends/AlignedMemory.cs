@@ -8,7 +8,8 @@ internal sealed unsafe class AlignedMemory : SafeHandle
 {
     private const int CacheLine = 64;
 
-    public AlignedMemory(long bytes) : base(0, ownsHandle: true) => SetHandle((nint)NativeMemory.AllocZeroed((nuint)bytes + CacheLine));
+    public AlignedMemory(long bytes) : base(0, ownsHandle: true) =>
+        SetHandle((nint)NativeMemory.AllocZeroed((nuint)bytes + CacheLine));
 
     public override bool IsInvalid => handle == 0;
 

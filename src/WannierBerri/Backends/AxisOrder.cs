@@ -1,6 +1,8 @@
 namespace WannierBerri.Backends;
 
-/// <summary>The order in which the Fourier transform takes the three axes. Lines run along the last, which should be long.</summary>
+/// <summary>
+/// The order in which the Fourier transform takes the three axes. Lines run along the last, which should be long.
+/// </summary>
 internal readonly record struct AxisOrder(int First, int Second, int Last)
 {
     public static AxisOrder Natural => new(0, 1, 2);

@@ -39,7 +39,9 @@ internal sealed class FourierPlan
     /// <summary>The r of each term of a line, along the last axis. None is negative.</summary>
     public int[] LastMultiples { get; }
 
-    /// <summary>The doubles in a row: all channels one after the other, and padding. A term has two rows, Re Z and Im Z.</summary>
+    /// <summary>
+    /// The doubles in a row: all channels one after the other, and padding. A term has two rows, Re Z and Im Z.
+    /// </summary>
     public int RowLength { get; }
 
     /// <summary>The doubles in the table of all Z(R), in a plane and in a line.</summary>

@@ -3,7 +3,9 @@ using WannierBerri.Kernels;
 
 namespace WannierBerri.Backends;
 
-/// <summary>The sum over one axis of R. It turns runs of consecutive terms, which differ only along that axis, into one term each.</summary>
+/// <summary>
+/// The sum over one axis of R. It turns runs of consecutive terms, which differ only along that axis, into one term each.
+/// </summary>
 internal sealed class FourierStage
 {
     private readonly int[] multiples;
@@ -41,7 +43,9 @@ internal sealed class FourierStage
     /// <summary>The length of a table of phases.</summary>
     public int PhaseCount => multiples.Length * AxisSum.PhasesPerTerm;
 
-    /// <summary>Writes e^(2πi k r) for one of the coordinates of a pass. The host does this, since a GPU's sine is slow in ILGPU.</summary>
+    /// <summary>
+    /// Writes e^(2πi k r) for one of the coordinates of a pass. The host does this, since a GPU's sine is slow in ILGPU.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetPhases(Span<double> table, int slot, double coordinate)
     {

@@ -6,7 +6,9 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Backends;
 
-/// <summary>Z(R) of every channel, laid out as a <see cref="FourierPlan"/> says. A derivative is the factor i(R + τₙ − τₘ).</summary>
+/// <summary>
+/// Z(R) of every channel, laid out as a <see cref="FourierPlan"/> says. A derivative is the factor i(R + τₙ − τₘ).
+/// </summary>
 internal sealed unsafe class FourierTable : IDisposable
 {
     private readonly AlignedMemory memory;
@@ -31,7 +33,9 @@ internal sealed unsafe class FourierTable : IDisposable
                         Evaluate(channel.Operator, indices[r], matrices.Forward);
                         Evaluate(channel.Operator, indices[r.Opposite], matrices.Backward);
                     }
-                    Pack(matrices.Forward, matrices.Backward, channel.IsImaginaryPart, r == default ? 0.5 : 1, row, row + plan.RowLength);
+                    Pack(
+                        matrices.Forward, matrices.Backward, channel.IsImaginaryPart, r == default ? 0.5 : 1,
+                        row, row + plan.RowLength);
                     row += Workspace.ChannelLength(model.FunctionCount);
                 }
                 return matrices;

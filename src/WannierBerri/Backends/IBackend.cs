@@ -8,8 +8,12 @@ internal interface IBackend : IDisposable
 {
     BackendReport Report { get; }
 
-    /// <summary>Evaluates the tasks 0 to <paramref name="count"/> − 1, with memory that does not grow with their number.</summary>
-    /// <param name="count">The number of tasks. One thread takes a whole task, so 2,000 to 20,000 points suit a small model.</param>
+    /// <summary>
+    /// Evaluates the tasks 0 to <paramref name="count"/> − 1, with memory that does not grow with their number.
+    /// </summary>
+    /// <param name="count">
+    /// The number of tasks. One thread takes a whole task, so 2,000 to 20,000 points suit a small model.
+    /// </param>
     /// <param name="points">Makes the points of a task, perhaps none. It may be called from several threads at once.</param>
     /// <param name="consume">
     /// Takes each result, one at a time and in the order of the tasks, so that sums do not depend on the number of threads.

@@ -29,7 +29,8 @@ internal static class OrderedTasks
         }
     }
 
-    private sealed class Crew<TResult>(int count, int window, Action<int, int, TResult, CancellationToken> work) where TResult : new()
+    private sealed class Crew<TResult>(int count, int window, Action<int, int, TResult, CancellationToken> work)
+        where TResult : new()
     {
         private readonly object gate = new();
         private readonly TResult[] results = [.. Enumerable.Range(0, window).Select(_ => new TResult())];
@@ -41,7 +42,8 @@ internal static class OrderedTasks
         public void Run(int threads, Action<int, TResult> consume, CancellationToken cancellation)
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            Thread[] crew = [.. Enumerable.Range(0, threads).Select(i => new Thread(() => Work(i, stop.Token)) { IsBackground = true })];
+            Thread[] crew =
+                [.. Enumerable.Range(0, threads).Select(i => new Thread(() => Work(i, stop.Token)) { IsBackground = true })];
             Array.ForEach(crew, thread => thread.Start());
             try
             {

@@ -20,7 +20,9 @@ internal static class BerryCurvature
     /// <summary>σ = −(e²/ħV) ⟨Ω⟩.</summary>
     public static Term[] Hall(Crystal c, int γ) => [Term.Sea(-Constants.Conductivity / c.Volume, OfSea(c, γ))];
 
-    /// <summary>α = −(1/eT) ∫ (−∂f/∂ε) (ε − μ) σ(ε) dε. By parts, each step of σ(ε) counts with −k_B/e times its entropy.</summary>
+    /// <summary>
+    /// α = −(1/eT) ∫ (−∂f/∂ε) (ε − μ) σ(ε) dε. By parts, each step of σ(ε) counts with −k_B/e times its entropy.
+    /// </summary>
     public static Term[] Nernst(Crystal c, int γ) =>
         [new(Measure.Entropy, Constants.Boltzmann * Constants.Conductivity / c.Volume, OfSea(c, γ))];
 

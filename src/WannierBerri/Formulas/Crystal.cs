@@ -25,7 +25,8 @@ internal sealed record Crystal(double Volume, bool IsTightBinding)
 
     /// <summary>F_γ = ε_αβγ bar(∂_α A_β).</summary>
     public BandMatrix F(int γ) =>
-        OfPosition(Operator.Of(MatrixKind.A, Last(γ)).Derivative(Next(γ)) - Operator.Of(MatrixKind.A, Next(γ)).Derivative(Last(γ)));
+        OfPosition(Operator.Of(MatrixKind.A, Last(γ)).Derivative(Next(γ))
+            - Operator.Of(MatrixKind.A, Next(γ)).Derivative(Last(γ)));
 
     /// <summary>𝒜 = Ā + iD, the Berry connection between groups.</summary>
     public BandMatrix Connection(int a) => A(a) + I * BandMatrix.D(a);

@@ -30,12 +30,14 @@ internal static class OrbitalMagnetism
     /// <summary>The flux of H^G + (E_G − 2μ) Ω^G.</summary>
     public static Term[] GyrotropicOnSurface(Crystal c, int a, int b) =>
     [
-        Term.Flux(-Constants.OrbitalCurrent / c.Volume, a, OfGroup(c, b) + BerryCurvature.OfGroup(c, b).Weighted(Weight.GroupEnergy)),
+        Term.Flux(
+            -Constants.OrbitalCurrent / c.Volume, a, OfGroup(c, b) + BerryCurvature.OfGroup(c, b).Weighted(Weight.GroupEnergy)),
         Term.Flux(2 * Constants.OrbitalCurrent / c.Volume, a, BerryCurvature.OfGroup(c, b)).TimesMu,
     ];
 
     /// <summary>H^G − E_G Ω^G. A band's moment is −e/2ħ times this.</summary>
-    public static BandMatrix Moment(Crystal c, int γ) => OfGroup(c, γ) - BerryCurvature.OfGroup(c, γ).Weighted(Weight.GroupEnergy);
+    public static BandMatrix Moment(Crystal c, int γ) =>
+        OfGroup(c, γ) - BerryCurvature.OfGroup(c, γ).Weighted(Weight.GroupEnergy);
 
     private static Trace OfSea(Crystal c, int γ) => Trace.Of(c.C(γ) + E * c.F(γ))
         + Epsilon(γ, (α, β) => Trace.Across(D(α), -2 * (c.B(β) + c.A(β) * E) - I * (E * D(β) + D(β) * E)));

@@ -16,7 +16,9 @@ namespace WannierBerri.Formulas;
 internal static class SpinHallEffect
 {
     public static Term[] Conductivity(Crystal c, int a, int b, int s) =>
-        [Term.Sea(-Constants.Conductivity / c.Volume, Trace.Across(Current(c, a, s).Weighted(Weight.Broadened), c.Connection(b)))];
+    [
+        Term.Sea(-Constants.Conductivity / c.Volume, Trace.Across(Current(c, a, s).Weighted(Weight.Broadened), c.Connection(b))),
+    ];
 
     private static BandMatrix Current(Crystal c, int a, int s)
     {

@@ -9,13 +9,16 @@ internal sealed record Term(Measure Measure, double Factor, Trace? Trace)
     public static Term Sea(double factor, Trace trace) => new(Measure.Sea, factor, trace);
 
     /// <summary>⟨Σ_G δ(E_G − μ) Re tr(v_a X)⟩, which equals ⟨∂_a trace of X⟩ over the filled bands.</summary>
-    public static Term Flux(double factor, int a, BandMatrix x) => new(Measure.Surface, factor, Trace.Of(BandMatrix.V(a).InGroups * x));
+    public static Term Flux(double factor, int a, BandMatrix x) =>
+        new(Measure.Surface, factor, Trace.Of(BandMatrix.V(a).InGroups * x));
 
     /// <summary>This term times the Fermi level, before the temperature smears it.</summary>
     public Term TimesMu => this with { Measure = Measure == Measure.Sea ? Measure.SeaTimesMu : Measure.SurfaceTimesMu };
 }
 
-/// <summary>How the bands are weighed, at the Fermi level μ and the frequency ω. A transition n → l has Δ = E_l − E_n &gt; 0.</summary>
+/// <summary>
+/// How the bands are weighed, at the Fermi level μ and the frequency ω. A transition n → l has Δ = E_l − E_n &gt; 0.
+/// </summary>
 internal enum Measure
 {
     /// <summary>The Fermi function f.</summary>

@@ -11,7 +11,8 @@ public sealed class BandQuantity
     private readonly Func<Crystal, int, BandMatrix> formula;
 
     private BandQuantity(
-        string name, string unit, string description, TensorType tensor, Func<Crystal, int, BandMatrix> formula, double factor = 1) =>
+        string name, string unit, string description, TensorType tensor, Func<Crystal, int, BandMatrix> formula,
+        double factor = 1) =>
         (Name, Unit, Description, Tensor, this.formula, Factor) = (name, unit, description, tensor, formula, factor);
 
     /// <summary>The energy, in eV.</summary>
@@ -19,7 +20,8 @@ public sealed class BandQuantity
 
     /// <summary>The gradient of the energy, in eV Å.</summary>
     public static BandQuantity Velocity { get; } = new(
-        "velocity", "eV Ang", "band velocity", new(1, OddUnderTimeReversal: true, OddUnderInversion: true), (_, a) => BandMatrix.V(a));
+        "velocity", "eV Ang", "band velocity", new(1, OddUnderTimeReversal: true, OddUnderInversion: true),
+        (_, a) => BandMatrix.V(a));
 
     /// <summary>The Berry curvature, in Å².</summary>
     public static BandQuantity BerryCurvature { get; } = new(
@@ -64,5 +66,6 @@ public sealed class BandQuantity
     public override string ToString() => Name;
 
     /// <summary>The trace of each component.</summary>
-    internal Trace[] Traces(Crystal crystal) => [.. Enumerable.Range(0, Tensor.Components).Select(i => Trace.Of(formula(crystal, i)))];
+    internal Trace[] Traces(Crystal crystal) =>
+        [.. Enumerable.Range(0, Tensor.Components).Select(i => Trace.Of(formula(crystal, i)))];
 }

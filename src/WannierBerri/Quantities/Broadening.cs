@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace WannierBerri;
 
-/// <summary>The line shape that stands for δ(Δ − ħω) in spectra. The static spin Hall conductivity takes only its width.</summary>
+/// <summary>
+/// The line shape that stands for δ(Δ − ħω) in spectra. The static spin Hall conductivity takes only its width.
+/// </summary>
 public sealed record Broadening
 {
     private Broadening(bool isGaussian, double width)

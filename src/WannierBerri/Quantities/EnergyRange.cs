@@ -33,7 +33,8 @@ public sealed record EnergyRange
     public static EnergyRange Linear(double min, double max, int count)
     {
         string? fault =
-            !(Math.Abs(min) <= MaxEnergy && Math.Abs(max) <= MaxEnergy) ? Invariant($"its ends must be numbers within ±{MaxEnergy} eV")
+            !(Math.Abs(min) <= MaxEnergy && Math.Abs(max) <= MaxEnergy)
+                ? Invariant($"its ends must be numbers within ±{MaxEnergy} eV")
             : count is < 1 or > MaxCount ? Invariant($"its count must be from 1 to {MaxCount}")
             : min > max ? "its lower end must come first"
             : count == 1 && min != max ? "a single energy needs equal ends"

@@ -6,7 +6,8 @@ using WannierBerri.Kernels;
 namespace WannierBerri.Quantities;
 
 /// <summary>
-/// Lays out the nodes of the Fermi scan, and turns their sums into curves. With x = (E − μ)/k_B T, a change of a trace at E counts as
+/// Lays out the nodes of the Fermi scan, and turns their sums into curves. With x = (E − μ)/k_B T, a change of a trace at E
+/// counts as
 /// <code>
 /// sea: f(x)        sea × μ: μ f + k_B T s(x)        surface: f (1 − f)/k_B T        surface × μ: E f (1 − f)/k_B T
 /// </code>
@@ -35,7 +36,13 @@ internal sealed class FermiSmearing
         if (thermal == 0)
         {
             margin = hasSurface ? 1 : 0;
-            Axis = new() { Segments = levels.Count + 2 * margin, NodesPerSegment = 1, Bottom = levels.Min - margin * spacing, SegmentSpacing = spacing };
+            Axis = new()
+            {
+                Segments = levels.Count + 2 * margin,
+                NodesPerSegment = 1,
+                Bottom = levels.Min - margin * spacing,
+                SegmentSpacing = spacing,
+            };
             return;
         }
 
@@ -80,7 +87,9 @@ internal sealed class FermiSmearing
                 int start = thermal == 0 ? i + margin + 1 : i * stride / phases;
                 for (; counted < start; counted++)
                     below += changes[counted];
-                double value = thermal == 0 ? Cold(term.Measure, i, below, changes) : Warm(term.Measure, i, below, changes.AsSpan(start));
+                double value = thermal == 0
+                    ? Cold(term.Measure, i, below, changes)
+                    : Warm(term.Measure, i, below, changes.AsSpan(start));
                 curve[i * components + term.Component] += term.Factor * value;
             }
         }

@@ -49,7 +49,9 @@ internal sealed class IntegralWorkload : Workload
         foreach (var (quantity, components) in formulas)
             contributions[quantity] = [.. components.SelectMany((component, i) => component.Select(
                 term => new Contribution(i, term.Measure, Column(term), term.Factor * model.SpinDegeneracy)))];
-        Prepare(formulas.Select(formula => (formula.Quantity.Name, TracesOf(formula.Terms.SelectMany(terms => terms)))), cancellation);
+        Prepare(
+            formulas.Select(formula => (formula.Quantity.Name, TracesOf(formula.Terms.SelectMany(terms => terms)))),
+            cancellation);
     }
 
     public override Program Program { get; }
@@ -89,7 +91,8 @@ internal sealed class IntegralWorkload : Workload
         double total = (double)job.Levels.Nodes * job.LevelColumns + spectra;
         if (Math.Max(total, values) <= MaxSums)
             return (int)total;
-        throw new InputException(Invariant($"This scan needs {Math.Max(total, values):0} sums, and the limit is {MaxSums}. ") + (spectra > 0
+        string excess = Invariant($"This scan needs {Math.Max(total, values):0} sums, and the limit is {MaxSums}. ");
+        throw new InputException(excess + (spectra > 0
             ? "Use fewer Fermi levels or frequencies, a wider broadening, or a lower highest frequency."
             : "Use fewer Fermi levels or quantities, or a temperature that is zero or higher."));
     }

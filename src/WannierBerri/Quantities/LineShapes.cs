@@ -8,7 +8,9 @@ namespace WannierBerri.Quantities;
 /// <summary>Lays out the nodes that collect transitions, and broadens their sums into spectra.</summary>
 internal sealed class LineShapes
 {
-    /// <summary>At the highest frequency, and up to four times as many below. Ten give a Lorentzian to 4e-6 of its peak.</summary>
+    /// <summary>
+    /// At the highest frequency, and up to four times as many below. Ten give a Lorentzian to 4e-6 of its peak.
+    /// </summary>
     private const double NodesPerWidth = 10;
 
     private readonly EnergyRange frequencies;
@@ -40,7 +42,8 @@ internal sealed class LineShapes
         int nodes = Axis.Nodes, components = spectrum.Length / (Axis.LevelCount * frequencies.Count);
         double[] energies = [.. Enumerable.Range(0, nodes).Select(Axis.Energy)], shape = new double[nodes];
         var byMeasure = terms.GroupBy(term => term.Measure)
-            .Select(group => (Measure: group.Key, ByColumn: group.GroupBy(term => term.Column).Select(same => same.ToArray()).ToArray()))
+            .Select(group => (
+                Measure: group.Key, ByColumn: group.GroupBy(term => term.Column).Select(same => same.ToArray()).ToArray()))
             .ToArray();
         var byColumn = new double[columns][];
         for (int level = 0; level < Axis.LevelCount; level++)

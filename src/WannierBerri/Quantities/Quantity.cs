@@ -11,7 +11,8 @@ public sealed class Quantity
     private readonly Func<Crystal, int, Term[]> formula;
 
     private Quantity(
-        string name, string unit, string description, TensorType tensor, Func<Crystal, int, Term[]> formula, bool isSpectrum = false) =>
+        string name, string unit, string description, TensorType tensor, Func<Crystal, int, Term[]> formula,
+        bool isSpectrum = false) =>
         (Name, Unit, Description, Tensor, this.formula, IsSpectrum) = (name, unit, description, tensor, formula, isSpectrum);
 
     /// <summary>The anomalous Hall conductivity (σ_yz, σ_zx, σ_xy), in S/m.</summary>
@@ -131,5 +132,6 @@ public sealed class Quantity
     /// <summary>The terms of each component.</summary>
     internal Term[][] Terms(Crystal crystal) => [.. Enumerable.Range(0, Tensor.Components).Select(i => formula(crystal, i))];
 
-    private static Func<Crystal, int, Term[]> Rank2(Func<Crystal, int, int, Term[]> formula) => (c, i) => formula(c, i / 3, i % 3);
+    private static Func<Crystal, int, Term[]> Rank2(Func<Crystal, int, int, Term[]> formula) =>
+        (c, i) => formula(c, i / 3, i % 3);
 }

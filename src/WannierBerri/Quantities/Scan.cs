@@ -18,16 +18,18 @@ internal sealed record Scan(
     public void Check(Quantity quantity, IEnumerable<Measure> measures)
     {
         if (!(Temperature is 0 or (>= LowestTemperature and <= HighestTemperature)))
-            throw new InputException(Invariant(
-                $"The temperature {Temperature} K cannot be used: give 0, or from {LowestTemperature} to {HighestTemperature} K."));
+            throw new InputException(Invariant($"The temperature {Temperature} K cannot be used: ")
+                + Invariant($"give 0, or from {LowestTemperature} to {HighestTemperature} K."));
         if (quantity.IsSpectrum && Frequencies is null)
             throw new InputException($"{quantity} needs photon energies, such as --omega 0:5:501.");
         if (quantity.IsSpectrum && Broadening is not { Width: > 0 })
-            throw new InputException($"{quantity} needs a broadening with a width above zero, such as --broadening gaussian:0.1.");
+            throw new InputException(
+                $"{quantity} needs a broadening with a width above zero, such as --broadening gaussian:0.1.");
         if (Temperature == 0 && measures.Contains(Measure.Entropy))
             throw new InputException($"{quantity} vanishes at zero temperature. Give one, such as --temperature 300.");
         if (Temperature == 0 && FermiLevels.Count == 1 && measures.Any(Measures.IsOnSurface))
-            throw new InputException($"{quantity} counts the states near the Fermi level, and one level at zero temperature does not "
+            throw new InputException(
+                $"{quantity} counts the states near the Fermi level, and one level at zero temperature does not "
                 + "say how near. Give a range, as in --efermi MIN:MAX:COUNT, or a --temperature.");
     }
 }

@@ -3,7 +3,9 @@ using WannierBerri.Kernels;
 
 namespace WannierBerri.Quantities;
 
-/// <summary>Properties of some bands. A task's result has a row for each point: [quantity][band][component], in final units.</summary>
+/// <summary>
+/// Properties of some bands. A task's result has a row for each point: [quantity][band][component], in final units.
+/// </summary>
 internal sealed class TableWorkload : Workload
 {
     private readonly Dictionary<BandQuantity, int> offsets = [];
@@ -23,12 +25,19 @@ internal sealed class TableWorkload : Workload
         {
             offsets[quantity] = ValuesPerPoint;
             for (int i = 0; i < traces.Length; i++)
-                columns.Add(new() { Trace = columns.Count, Offset = ValuesPerPoint + i, Stride = traces.Length, Factor = quantity.Factor });
+                columns.Add(new()
+                {
+                    Trace = columns.Count,
+                    Offset = ValuesPerPoint + i,
+                    Stride = traces.Length,
+                    Factor = quantity.Factor,
+                });
             ValuesPerPoint += bandCount * traces.Length;
         }
         (Quantities, Columns) = (quantities, [.. columns]);
         Program = Compile(
-            [], [.. formulas.SelectMany(formula => formula.Traces)], [], job => job with { FirstBand = firstBand, BandCount = bandCount });
+            [], [.. formulas.SelectMany(formula => formula.Traces)], [],
+            job => job with { FirstBand = firstBand, BandCount = bandCount });
     }
 
     public override Program Program { get; }

@@ -17,7 +17,9 @@ internal abstract class Workload(WannierModel model)
     /// <summary>The numbers in the result of a task.</summary>
     public abstract int ResultLength(int points);
 
-    /// <summary>Reads the matrices that the formulas need. A missing one is reported with the first quantity that needs it.</summary>
+    /// <summary>
+    /// Reads the matrices that the formulas need. A missing one is reported with the first quantity that needs it.
+    /// </summary>
     protected void Prepare(IEnumerable<(string Name, IEnumerable<Trace> Traces)> quantities, CancellationToken cancellation)
     {
         var needs = new Dictionary<MatrixKind, string>();
@@ -28,7 +30,8 @@ internal abstract class Workload(WannierModel model)
     }
 
     /// <summary>The compiled traces, with what only this workload knows filled in.</summary>
-    protected Program Compile(IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions, Func<Job, Job> complete)
+    protected Program Compile(
+        IReadOnlyList<Trace> sea, IReadOnlyList<Trace> bands, IReadOnlyList<Trace> transitions, Func<Job, Job> complete)
     {
         var program = Compiler.Compile(model.FunctionCount, sea, bands, transitions);
         return program with { Job = complete(program.Job) };

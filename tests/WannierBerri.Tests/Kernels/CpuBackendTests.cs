@@ -26,7 +26,8 @@ public sealed class CpuBackendTests
                     .OrderBy(k => (k[order[0]], k[order[1]]))];
                 double[][] rows = [.. Engine.Run(workload, points, axes: new(order[0], order[1], order[2])).Chunk(3)];
                 int[] sample = [.. Enumerable.Range(0, points.Length).Where(i => (points.Length - 1 - i) % 23 == 0)];
-                Engine.AssertClose(sample.SelectMany(i => new DirectSum(model, points[i]).E), sample.SelectMany(i => rows[i]), 1e-12);
+                Engine.AssertClose(
+                    sample.SelectMany(i => new DirectSum(model, points[i]).E), sample.SelectMany(i => rows[i]), 1e-12);
             },
             seed: "0N0XIzNsQ0O2", iter: 20, threads: 1);
     }
@@ -40,7 +41,8 @@ public sealed class CpuBackendTests
         var model = TestModels.Random(order);
         var points = Engine.Mesh(2, 3, 5);
         Workload[] workloads =
-            [new IntegralWorkload(model, Quantity.All, Everything, Token), new TableWorkload(model, BandQuantity.All, 0, order, Token)];
+            [new IntegralWorkload(model, Quantity.All, Everything, Token),
+                new TableWorkload(model, BandQuantity.All, 0, order, Token)];
         foreach (var workload in workloads)
             foreach (int lanes in new[] { 2, 4 })
                 Engine.AssertClose(Engine.Run(workload, points, lanes: 8), Engine.Run(workload, points, lanes), 1e-10);
@@ -54,13 +56,15 @@ public sealed class CpuBackendTests
         var together = new IntegralWorkload(model, Quantity.All, Everything, Token);
         double[] sums = Engine.Run(together, points);
         foreach (var quantity in Quantity.All)
-            Engine.AssertClose(Engine.Mean(model, quantity, Everything, points), together.Curve(quantity, sums), 1e-10, quantity.Name);
+            Engine.AssertClose(
+                Engine.Mean(model, quantity, Everything, points), together.Curve(quantity, sums), 1e-10, quantity.Name);
     }
 
     [Fact]
     public void QuantitiesShareTheirRotationsAndReadOnlyWhatTheyNeed()
     {
-        int Channels(params Quantity[] quantities) => new IntegralWorkload(TestModels.Random(2), quantities, Everything, Token).Program.Channels.Count;
+        int Channels(params Quantity[] quantities) =>
+            new IntegralWorkload(TestModels.Random(2), quantities, Everything, Token).Program.Channels.Count;
         Assert.Equal(1, Channels(Quantity.CumulativeDos, Quantity.Dos, Quantity.JointDos));
         Assert.Equal(10, Channels(Quantity.Ahc));
         Assert.Equal(10, Channels(Quantity.Ahc, Quantity.Nernst, Quantity.OpticalConductivity, Quantity.BerryDipoleSurface));
@@ -87,10 +91,12 @@ public sealed class CpuBackendTests
         var seen = new List<int>();
         backend.Run(40, task => Task(1 + task * 37 % 200), (task, _, _) => seen.Add(task), Token);
         Assert.Equal(Enumerable.Range(0, 40), seen);
-        Assert.Throws<TimeoutException>(() => backend.Run(40, task => task == 17 ? throw new TimeoutException() : Task(9), (_, _, _) => { }, Token));
+        Assert.Throws<TimeoutException>(
+            () => backend.Run(40, task => task == 17 ? throw new TimeoutException() : Task(9), (_, _, _) => { }, Token));
 
         using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => backend.Run(int.MaxValue, _ => Task(9), (_, _, _) => stop.Cancel(), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => backend.Run(int.MaxValue, _ => Task(9), (_, _, _) => stop.Cancel(), stop.Token));
     }
 
     [Fact]

@@ -37,7 +37,9 @@ public sealed class EigensolverTests
         Assert.Null(Solve<Wide512>(matrices));
     }
 
-    /// <summary>General, degenerate, diagonal, zero, huge, tiny, graded over 30 decades, and nearly degenerate in split blocks.</summary>
+    /// <summary>
+    /// General, degenerate, diagonal, zero, huge, tiny, graded over 30 decades, and nearly degenerate in split blocks.
+    /// </summary>
     private static Dense[] Awkward(int order, Random random)
     {
         Dense Draw()
@@ -71,10 +73,12 @@ public sealed class EigensolverTests
             var x = matrices[lane].Map(element => element / scale);
             double residual = Largest(x * u - u * Dense.Build.DenseDiagonal(order, order, i => energies[i] / scale));
             double skew = Largest(u.ConjugateTransposeThisAndMultiply(u) - Dense.Build.DenseIdentity(order));
-            Assert.True(residual < tolerance && skew < tolerance, $"J = {order}, lane {lane}: residual {residual:e1}, skew {skew:e1}");
+            Assert.True(
+                residual < tolerance && skew < tolerance, $"J = {order}, lane {lane}: residual {residual:e1}, skew {skew:e1}");
             Assert.Equal(energies.Order(), energies);
             if (lane == 0 && T.Count == 8)
-                Engine.AssertClose(matrices[0].Evd(Symmetricity.Hermitian).EigenValues.Select(e => e.Real).Order(), energies, 1e-13);
+                Engine.AssertClose(
+                    matrices[0].Evd(Symmetricity.Hermitian).EigenValues.Select(e => e.Real).Order(), energies, 1e-13);
         }
     }
 
@@ -88,7 +92,8 @@ public sealed class EigensolverTests
         var u = work.U.Memory;
         return [.. matrices.Select((_, lane) => (
             Enumerable.Range(0, order).Select(n => T.At(ref work.Energies[n], lane)).ToArray(),
-            Dense.Build.Dense(order, order, (m, n) => new(T.At(ref u[2 * (n * order + m)], lane), T.At(ref u[2 * (n * order + m) + 1], lane)))))];
+            Dense.Build.Dense(order, order, (m, n) =>
+                new(T.At(ref u[2 * (n * order + m)], lane), T.At(ref u[2 * (n * order + m) + 1], lane)))))];
     }
 
     private readonly unsafe struct Given<T>(Dense[] matrices) : IChannels<HostMemory<T>> where T : unmanaged, ILane<T>

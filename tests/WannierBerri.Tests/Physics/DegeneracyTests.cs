@@ -8,7 +8,8 @@ namespace WannierBerri.Tests.Physics;
 /// <summary>Where bands meet, an eigensolver may return any mixture of their states. No result may depend on which.</summary>
 public sealed class DegeneracyTests
 {
-    private static readonly Scan Scan = new(EnergyRange.Linear(-0.7, 0.7, 4), 500, EnergyRange.Linear(0, 2, 5), Broadening.Gaussian(0.3));
+    private static readonly Scan Scan =
+        new(EnergyRange.Linear(-0.7, 0.7, 4), 500, EnergyRange.Linear(0, 2, 5), Broadening.Gaussian(0.3));
 
     [Theory]
     [InlineData(2)]
@@ -19,7 +20,8 @@ public sealed class DegeneracyTests
         var points = Engine.RandomPoints(11);
         foreach (var quantity in Quantity.All.Except([Quantity.JointDos]))
             Engine.AssertClose(
-                Engine.Mean(one, quantity, Scan, points).Select(x => copies * x), Engine.Mean(several, quantity, Scan, points), 1e-8, quantity.Name);
+                Engine.Mean(one, quantity, Scan, points).Select(x => copies * x),
+                Engine.Mean(several, quantity, Scan, points), 1e-8, quantity.Name);
         foreach (var quantity in BandQuantity.All)
             Engine.AssertClose(
                 Engine.Table(one, quantity, points).SelectMany(row => row.Chunk(quantity.Components.Count))
@@ -34,10 +36,12 @@ public sealed class DegeneracyTests
         ReducedVector[] others = Engine.RandomPoints(3);
         foreach (var quantity in Quantity.All)
         {
-            double[] alone = Engine.Mean(a, quantity, Scan, default(ReducedVector)), rest = Engine.Mean(a, quantity, Scan, others);
+            double[] alone = Engine.Mean(a, quantity, Scan, default(ReducedVector)),
+                rest = Engine.Mean(a, quantity, Scan, others);
             Engine.AssertClose(alone, Engine.Mean(b, quantity, Scan, default(ReducedVector)), 1e-8, quantity.Name);
             Engine.AssertClose(
-                alone.Zip(rest, (x, y) => (x + 3 * y) / 4), Engine.Mean(b, quantity, Scan, [others[0], default, .. others[1..]]), 1e-8, quantity.Name);
+                alone.Zip(rest, (x, y) => (x + 3 * y) / 4),
+                Engine.Mean(b, quantity, Scan, [others[0], default, .. others[1..]]), 1e-8, quantity.Name);
         }
     }
 
@@ -66,7 +70,8 @@ public sealed class DegeneracyTests
         int order = copies * Order;
         WannierModel source = TestModels.Random(Order), noise = TestModels.Random(order, seed: 9);
         var random = new Random(seed);
-        var basis = Dense.Build.Dense(order, order, (_, _) => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)).QR().Q;
+        var basis = Dense.Build.Dense(
+            order, order, (_, _) => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)).QR().Q;
         var matrices = new Dictionary<MatrixKind, RealSpaceMatrix>();
         int count = source.RVectors.Count;
         foreach (var kind in Enum.GetValues<MatrixKind>())
@@ -78,7 +83,8 @@ public sealed class DegeneracyTests
                     Complex Noise(int m, int n) => noise.Matrix(kind)[r, c, m, n]
                         - (kind == MatrixKind.H ? noise.Matrix(kind)[count - 1 - r, c, m, n] : 0);
                     var block = basis.ConjugateTranspose() * Dense.Build.Dense(order, order, (m, n) =>
-                        (m / Order == n / Order ? source.Matrix(kind)[r, c, m % Order, n % Order] : 0) + (crossing ? Noise(m, n) : 0)) * basis;
+                        (m / Order == n / Order ? source.Matrix(kind)[r, c, m % Order, n % Order] : 0)
+                            + (crossing ? Noise(m, n) : 0)) * basis;
                     block.ToRowMajorArray().CopyTo(matrix.Block(r, c));
                 }
         }

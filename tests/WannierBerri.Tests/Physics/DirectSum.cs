@@ -5,7 +5,9 @@ using Dense = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 
 namespace WannierBerri.Tests.Physics;
 
-/// <summary>The equations of docs/quantities.md at one generic k, by a plain sum over R and MathNet, sharing no code with the engine.</summary>
+/// <summary>
+/// The equations of docs/quantities.md at one generic k, by a plain sum over R and MathNet, sharing no code with the engine.
+/// </summary>
 internal sealed class DirectSum
 {
     private static readonly Complex I = Complex.ImaginaryOne;
@@ -60,7 +62,8 @@ internal sealed class DirectSum
         return sum;
     }
 
-    private Dense Bar(MatrixKind kind, int component, int? axis = null) => u.ConjugateTranspose() * Sum(kind, component, axis) * u;
+    private Dense Bar(MatrixKind kind, int component, int? axis = null) =>
+        u.ConjugateTranspose() * Sum(kind, component, axis) * u;
 
     private Dense Sum(MatrixKind kind, int component, int? axis)
     {
@@ -70,7 +73,8 @@ internal sealed class DirectSum
             var phase = Complex.Exp(I * Math.Tau * (k.X1 * r.N1 + k.X2 * r.N2 + k.X3 * r.N3));
             var (position, matrix, τ) = (model.Lattice.Position(r), model.Matrix(kind), model.PhaseCentres);
             sum.MapIndexedInplace(
-                (m, n, x) => x + phase * matrix[index, component, m, n] * (axis is int α ? I * (position + τ[n] - τ[m])[α] : 1), Zeros.Include);
+                (m, n, x) => x + phase * matrix[index, component, m, n] * (axis is int α ? I * (position + τ[n] - τ[m])[α] : 1),
+                Zeros.Include);
         }
         return sum;
     }

@@ -17,12 +17,14 @@ public sealed class FermiScanTests
     [InlineData(3000, 0, 1e-5, 5001)]
     public void WarmCountsEqualSumsOfTheFermiFunctionForAnySpacingOfLevels(double temperature, double min, double max, int count)
     {
-        var (levels, points, thermal) = (EnergyRange.Linear(min, max, count), Engine.RandomPoints(100), Si.Boltzmann * temperature);
+        var (levels, points, thermal) =
+            (EnergyRange.Linear(min, max, count), Engine.RandomPoints(100), Si.Boltzmann * temperature);
         double[] energies = [.. Engine.Table(Model, BandQuantity.Energy, points).SelectMany(row => row)];
         IEnumerable<double> Sums(Func<double, double> ofFilling) => Enumerable.Range(0, count)
             .Select(i => energies.Sum(e => ofFilling(1 / (1 + Math.Exp((e - levels[i]) / thermal)))) / points.Length);
         Engine.AssertClose(Sums(f => f), Engine.Mean(Model, Quantity.CumulativeDos, new(levels, temperature), points), 1e-8);
-        Engine.AssertClose(Sums(f => f * (1 - f) / thermal), Engine.Mean(Model, Quantity.Dos, new(levels, temperature), points), 1e-6);
+        Engine.AssertClose(
+            Sums(f => f * (1 - f) / thermal), Engine.Mean(Model, Quantity.Dos, new(levels, temperature), points), 1e-6);
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public sealed class FermiScanTests
         const double Temperature = 60, Mu = 0.8, Step = 0.02;
         var (model, sheet) = (TestModels.Haldane(), Engine.Mesh(900, 900, 1));
         var workload = new IntegralWorkload(
-            model, [Quantity.Ahc, Quantity.Nernst], new(EnergyRange.Linear(Mu - Step, Mu + Step, 3), Temperature), TestContext.Current.CancellationToken);
+            model, [Quantity.Ahc, Quantity.Nernst], new(EnergyRange.Linear(Mu - Step, Mu + Step, 3), Temperature),
+            TestContext.Current.CancellationToken);
         double[] sums = Engine.Run(workload, sheet), σ = workload.Curve(Quantity.Ahc, sums);
 
         // With k_B in eV/K and μ in eV, the charges cancel.
@@ -96,5 +99,6 @@ public sealed class FermiScanTests
     [InlineData("ahc", -1, "temperature -1 K")]
     [InlineData("ahc", double.NaN, "temperature NaN K")]
     public void ASenselessScanIsRefused(string name, double temperature, string message) => Assert.Contains(message,
-        Assert.Throws<InputException>(() => Engine.Mean(Model, Quantity.Parse(name), new(EnergyRange.At(0), temperature))).Message);
+        Assert.Throws<InputException>(
+            () => Engine.Mean(Model, Quantity.Parse(name), new(EnergyRange.At(0), temperature))).Message);
 }

@@ -22,7 +22,8 @@ public sealed class FormulaTests
         var expected = (from i in Enumerable.Range(0, levels.Count)
                         from γ in Enumerable.Range(0, 3)
                         let traces = sums.Select(sum => sum.Sea(γ, levels[i])).ToArray()
-                        select (Mu: levels[i], Omega: traces.Average(t => t.Omega), HPlus: traces.Average(t => t.HPlus))).ToArray();
+                        select (
+                            Mu: levels[i], Omega: traces.Average(t => t.Omega), HPlus: traces.Average(t => t.HPlus))).ToArray();
         Engine.AssertClose(
             expected.Select(x => -Math.Tau * Si.ConductanceQuantum * 1e10 * x.Omega / model.Lattice.Volume),
             Engine.Mean(model, Quantity.Ahc, new(levels), points), 1e-9);
@@ -40,16 +41,19 @@ public sealed class FormulaTests
         var model = TestModels.Random(6);
         double factor = trace == "ahc" ? -1 / (Math.Tau * Si.ConductanceQuantum * 1e10)
             : (trace == "morb" ? 1 : -1) * Si.BohrMagneton * 1e20 / model.Lattice.Volume;
-        CheckDerivative(model, Quantity.Parse(derivative), factor, k => Engine.Mean(model, Quantity.Parse(trace), new(Levels), k));
+        CheckDerivative(
+            model, Quantity.Parse(derivative), factor, k => Engine.Mean(model, Quantity.Parse(trace), new(Levels), k));
     }
 
     [Fact]
     public void TheOhmicConductivityIsTheDerivativeOfTheVelocity()
     {
         var model = TestModels.Random(6);
-        CheckDerivative(model, Quantity.OhmicConductivity, Math.Tau * Si.ConductanceQuantum * 1e10 / (Si.Hbar * model.Lattice.Volume), k =>
+        double factor = Math.Tau * Si.ConductanceQuantum * 1e10 / (Si.Hbar * model.Lattice.Volume);
+        CheckDerivative(model, Quantity.OhmicConductivity, factor, k =>
         {
-            double[] energies = Engine.Table(model, BandQuantity.Energy, k)[0], v = Engine.Table(model, BandQuantity.Velocity, k)[0];
+            double[] energies = Engine.Table(model, BandQuantity.Energy, k)[0];
+            double[] v = Engine.Table(model, BandQuantity.Velocity, k)[0];
             return [.. from i in Enumerable.Range(0, Levels.Count)
                        from b in Enumerable.Range(0, 3)
                        select Enumerable.Range(0, energies.Count(e => e <= Levels[i])).Sum(n => v[3 * n + b])];
@@ -66,9 +70,11 @@ public sealed class FormulaTests
         const double η = 0.1;
         var (model, k) = (TestModels.Random(6), Engine.RandomPoints(1)[0]);
         var scan = new Scan(
-            EnergyRange.Linear(-0.4, 0.3, 2), temperature, EnergyRange.Linear(0, 2, 41), gaussian ? Broadening.Gaussian(η) : Broadening.Lorentzian(η));
+            EnergyRange.Linear(-0.4, 0.3, 2), temperature, EnergyRange.Linear(0, 2, 41),
+            gaussian ? Broadening.Gaussian(η) : Broadening.Lorentzian(η));
         var direct = new DirectSum(model, k);
-        double Delta(double x) => gaussian ? Math.Exp(-x * x / (η * η)) / (η * Math.Sqrt(Math.PI)) : η / (Math.PI * (x * x + η * η));
+        double Delta(double x) =>
+            gaussian ? Math.Exp(-x * x / (η * η)) / (η * Math.Sqrt(Math.PI)) : η / (Math.PI * (x * x + η * η));
         Complex G(double x) => new(-Math.PI * Delta(x), x / (x * x + η * η));
         List<double> conductivity = [], joint = [];
         for (int level = 0; level < 2; level++)
@@ -107,7 +113,8 @@ public sealed class FormulaTests
         var k = model.Lattice.WaveVector(Engine.RandomPoints(1)[0]);
         double[] Moved(int a, double step) =>
             trace(model.Lattice.ReduceWaveVector(k + step * new CartesianVector(a == 0 ? 1 : 0, a == 1 ? 1 : 0, a == 2 ? 1 : 0)));
-        double[][] slopes = [.. Enumerable.Range(0, 3).Select(a => Moved(a, Step).Zip(Moved(a, -Step), (x, y) => (x - y) / (2 * Step)).ToArray())];
+        double[][] slopes = [.. Enumerable.Range(0, 3)
+            .Select(a => Moved(a, Step).Zip(Moved(a, -Step), (x, y) => (x - y) / (2 * Step)).ToArray())];
         Engine.AssertClose(
             Enumerable.Range(0, 9 * Levels.Count).Select(i => factor * slopes[i / 3 % 3][i / 9 * 3 + i % 3]),
             Engine.Mean(model, quantity, new(Levels), model.Lattice.ReduceWaveVector(k)), 1e-6, quantity.Name);

@@ -53,7 +53,8 @@ public sealed class QuantisedTests
     public void GrapheneAbsorbsAQuarterOfESquaredOverHbar()
     {
         var scan = InGap with { Frequencies = EnergyRange.At(0.5), Broadening = Broadening.Gaussian(0.12) };
-        double[] σ = Engine.Mean(TestModels.Graphene(spinDegeneracy: 2), Quantity.OpticalConductivity, scan, Engine.Mesh(500, 500, 1));
+        double[] σ = Engine.Mean(
+            TestModels.Graphene(spinDegeneracy: 2), Quantity.OpticalConductivity, scan, Engine.Mesh(500, 500, 1));
 
         // The bands' curvature adds (ħω/t)²/9, which is 0.4%.
         Assert.Equal(1.004, σ[0] / (Math.PI / 2 * Quantum), 1e-3);

@@ -25,11 +25,13 @@ internal sealed class CpuBackend : IBackend
         budget = CpuBudget.Fit(workload, plan, options, this.lanes);
         Table = new(workload, plan, budget.Threads);
         string threads = budget.Threads == 1 ? "1 thread" : $"{budget.Threads} threads";
-        Report = new("cpu", $"{RuntimeInformation.ProcessArchitecture} CPU, {threads}, {64 * this.lanes}-bit SIMD", "axis by axis", budget.Warnings);
+        string device = $"{RuntimeInformation.ProcessArchitecture} CPU, {threads}, {64 * this.lanes}-bit SIMD";
+        Report = new("cpu", device, "axis by axis", budget.Warnings);
     }
 
     /// <summary>
-    /// .NET calls 512 bits unaccelerated on Intel's first AVX-512 servers, since they lower their clock. Dense arithmetic still gains.
+    /// .NET calls 512 bits unaccelerated on Intel's first AVX-512 servers, since they lower their clock. Dense arithmetic still
+    /// gains.
     /// </summary>
     public static int WidestLanes =>
         System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;

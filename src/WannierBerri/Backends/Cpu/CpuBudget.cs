@@ -20,7 +20,8 @@ internal sealed record CpuBudget(int Threads, int AtOnce, IReadOnlyList<string> 
     {
         int wanted = options.Threads ?? Environment.ProcessorCount;
         var job = workload.Program.Job;
-        double shared = sizeof(double) * (double)plan.TableLength + workload.Model.Parts.Matrices.Values.Sum(matrix => matrix.Bytes);
+        double shared = sizeof(double) * (double)plan.TableLength
+            + workload.Model.Parts.Matrices.Values.Sum(matrix => matrix.Bytes);
         double Own(int atOnce) => sizeof(double) * (atOnce * (double)(plan.PlaneLength + plan.LineLength)
             + (double)AxisSum.Outputs * plan.RowLength + (double)lanes * (Workspace.Length(job.Order) + job.StoreLength)
             + (double)ResultsPerThread * workload.ResultLength(points: 1));

@@ -56,7 +56,8 @@ internal sealed unsafe class CpuWorker<T, TRow>(Workload workload, FourierTable 
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Evaluate(PointStream<T, TRow>.Channels channels, KPointSet points, int first, int count, HostMemory<double> result)
+    private void Evaluate(
+        PointStream<T, TRow>.Channels channels, KPointSet points, int first, int count, HostMemory<double> result)
     {
         Finish(Stage.Fourier);
         Workspace<T, HostMemory<T>> work = new(workspace.As<T>(), job.Order);
@@ -66,7 +67,8 @@ internal sealed unsafe class CpuWorker<T, TRow>(Workload workload, FourierTable 
         Finish(Stage.Eigensolver);
 
         fixed (Instruction* steps = workload.Program.Instructions)
-            Interpreter<T, HostMemory<T>, HostMemory<T>, Alone>.Run(job, new HostMemory<Instruction>(steps), channels, bands, store.As<T>());
+            Interpreter<T, HostMemory<T>, HostMemory<T>, Alone>.Run(
+                job, new HostMemory<Instruction>(steps), channels, bands, store.As<T>());
         Finish(Stage.Formulas);
 
         for (int lane = 0; lane < count; lane++)

@@ -7,7 +7,9 @@ namespace WannierBerri.Backends.Cpu;
 /// The Fourier transform on one thread. It makes a few planes, a few of their lines, and then eight points, which are used while
 /// they are still in the cache. A batch of eight runs on across the ends of lines and planes, so short lines waste no lanes.
 /// </summary>
-/// <remarks>The rows of a line, and those of the points, are interleaved: the last axis then reads one stream and writes one.</remarks>
+/// <remarks>
+/// The rows of a line, and those of the points, are interleaved: the last axis then reads one stream and writes one.
+/// </remarks>
 /// <typeparam name="T">A register.</typeparam>
 /// <typeparam name="TRow">The elements of a row that are summed at once: one register or two.</typeparam>
 internal sealed unsafe class PointStream<T, TRow> : IDisposable
@@ -33,7 +35,9 @@ internal sealed unsafe class PointStream<T, TRow> : IDisposable
         phases = new double[Math.Max(plan.ToPlanes.PhaseCount, Math.Max(plan.ToLines.PhaseCount, plan.ToPoints.PhaseCount))];
     }
 
-    /// <summary>Takes the channels of the points from <paramref name="first"/> on. Lanes past <paramref name="count"/> are copies.</summary>
+    /// <summary>
+    /// Takes the channels of the points from <paramref name="first"/> on. Lanes past <paramref name="count"/> are copies.
+    /// </summary>
     public delegate void Consumer(Channels channels, int first, int count);
 
     private static int Width => sizeof(TRow) / sizeof(double);
