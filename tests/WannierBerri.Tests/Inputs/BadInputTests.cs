@@ -52,6 +52,29 @@ public class BadInputTests : InputTest
     }
 
     [Theory]
+    [InlineData(".mmn")]
+    [InlineData(".uHu")]
+    public void ALargeTextFileThatIsCutOffIsKnownByItsSize(string ending)
+    {
+        string seed = (Seed with { Bands = ending == ".mmn" ? 28 : 7, Form = new(Text: true) }).Write(Folder["s"]);
+        if (ending == ".mmn")
+            File.Delete(seed + ".uHu");
+        LoadAll(seed);
+        using (var file = File.OpenWrite(seed + ending))
+            file.SetLength(file.Length * 99 / 100);
+        AssertRefused(() => LoadAll(seed), seed + ending, "the file ends near line", "cut off");
+    }
+
+    [Theory]
+    [InlineData(" written on 21Dec2026 at 10:26:45", true)]
+    [InlineData("by hand", false)]
+    public void ATbDatOfWannier90WithoutPositionsMayBeCutOff(string title, bool suspect)
+    {
+        File.WriteAllText(Folder["s_tb.dat"], title + "\n1 0 0\n0 1 0\n0 0 1\n1\n1\n1\n\n0 0 0\n1 1 0.5 0\n");
+        Assert.Equal(suspect, Load(Folder["s_tb.dat"]).Notes.Any(note => note.Contains("cut off", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData(".eig", "4 bands", "has 3")]
     [InlineData(".mmn", "4 bands", "has 3")]
     [InlineData(".eig", "8 q-points", "has 4")]

@@ -21,6 +21,17 @@ public class SavedModelTests : InputTest
         Assert.Equal(model.Centres, copy.Centres);
     }
 
+    [Theory]
+    [InlineData(Scheme.Centered, true)]
+    [InlineData(Scheme.Postw90, true)]
+    [InlineData(Scheme.Lihm, false)]
+    public void AnotherSchemeThanTheSavedOneIsPointedOut(Scheme asked, bool differs)
+    {
+        Load(new SampleSeed().Write(Folder["s"]), new() { Scheme = Scheme.Lihm }).Save(Folder["m.wbm"], Token);
+        var notes = Load(Folder["m.wbm"], new() { Scheme = asked }).Notes;
+        Assert.Equal(differs, notes.Any(note => note.Contains("under the scheme lihm", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void AMatrixThatWasNotSavedIsNamed()
     {

@@ -20,6 +20,7 @@ internal sealed class BandMatrixReader : IDisposable
             reader.End();
             double perPoint = hasNeighbours ? Math.Pow((double)bands * counts.Neighbours, 2) : 1.5 * bands * (bands + 1);
             reader.File.RequireLength(reader.BytesPerComplex * perPoint * points, counts.Text);
+            FixedColumns.RequireNumbers(reader.File, perPoint * points, counts.Text);
             context.Reserve((hasNeighbours ? 16.0 : 48.0) * bands * bands, path);
         }
         catch

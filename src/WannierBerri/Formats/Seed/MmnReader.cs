@@ -24,7 +24,9 @@ internal sealed class MmnReader : IDisposable
                 text.Integer("the number of neighbours", 1, Limits.Neighbours));
             text.SkipLine();
             expected?.RequireSame(path, Counts.Bands, Counts.QPoints, Counts.Neighbours);
-            text.File.RequireLength(4.0 * Counts.Bands * Counts.Bands * Counts.QPoints * Counts.Neighbours, Counts.Text);
+            double numbers = (double)Counts.Bands * Counts.Bands * Counts.QPoints * Counts.Neighbours;
+            text.File.RequireLength(4 * numbers, Counts.Text);
+            FixedColumns.RequireNumbers(text.File, numbers, Counts.Text);
         }
         catch
         {

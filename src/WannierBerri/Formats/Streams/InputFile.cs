@@ -52,6 +52,9 @@ internal sealed class InputFile : ForwardStream
 
     public bool IsBinary => WideEncoding is null && Head[..Math.Min(4, head.Length)].Contains((byte)0);
 
+    /// <summary>Whether it is text of single bytes that lies unpacked on a disk.</summary>
+    public bool IsPlainText => content is FileStream { CanSeek: true } && WideEncoding is null && !IsBinary;
+
     public static InputFile Open(string path, ReadContext context)
     {
         var file = new InputFile(path, context, () => OpenOnDisk(path), null, 1);
@@ -115,6 +118,23 @@ internal sealed class InputFile : ForwardStream
         return consumed <= Limits.UnpackedBytes
             ? count
             : throw Error($"it unpacks to more than the limit of {ReadContext.Size(Limits.UnpackedBytes)}.");
+    }
+
+    /// <summary>Reads at any place of a file that <see cref="IsPlainText"/>, and leaves the position alone.</summary>
+    public int Peek(long place, Span<byte> buffer)
+    {
+        long position = content.Position;
+        try
+        {
+            content.Position = place;
+            int count = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            content.Position = position;
+            return count;
+        }
+        catch (IOException error)
+        {
+            throw Unreadable(error);
+        }
     }
 
     /// <summary>Passes over bytes, without reading them if the file is plain. False if the file ends first.</summary>

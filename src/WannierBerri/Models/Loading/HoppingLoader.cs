@@ -9,7 +9,16 @@ internal sealed class HoppingLoader(string path, SeedFiles files, WinFile? win, 
 {
     private readonly List<string> notes = [];
 
-    public ModelParts LoadTb() => Finish(HoppingFiles.ReadTb(path, context), "a _tb.dat");
+    public ModelParts LoadTb()
+    {
+        var hoppings = HoppingFiles.ReadTb(path, context);
+
+        // People also delete that half on purpose, and keep the title.
+        if (hoppings.Position is null && hoppings.Title.TrimStart().StartsWith("written on ", StringComparison.Ordinal))
+            notes.Add(
+                $"{path} may be cut off: it has the title of Wannier90, which always writes positions after the Hamiltonian.");
+        return Finish(hoppings, "a _tb.dat");
+    }
 
     public ModelParts LoadHr()
     {

@@ -37,7 +37,9 @@ internal static class ModelLoader
     private static ModelParts Finish(ModelParts parts, ModelForm form, string file, LoadOptions options, ReadContext context)
     {
         List<string> hints = [.. parts.Hints];
-        if (form != ModelForm.Seed && options.Scheme != default && options.Scheme != parts.Scheme)
+        if (parts.Scheme is { } saved && saved != options.Scheme)
+            hints.Add($"{file} was saved under the scheme {saved.ToString().ToLowerInvariant()}, which --scheme cannot change.");
+        if (parts.Scheme is null && options.Scheme != default)
             hints.Add($"--scheme has no effect: the matrices of {file} are made already. Only a seed has a choice.");
         if (form is ModelForm.SavedFolder or ModelForm.SavedModel && !options.Mdrs)
             hints.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
