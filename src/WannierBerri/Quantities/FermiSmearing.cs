@@ -121,7 +121,9 @@ internal sealed class FermiSmearing
         for (int node = 0; node < kernel.Length; node++)
         {
             double x = (node - margin - (double)key.Phase / phases) * Axis.NodeSpacing / thermal;
-            double tail = Math.Exp(-Math.Abs(x)), rare = tail / (1 + tail);
+
+            // The lowest node also holds every state below it, which must not leak into a surface.
+            double tail = Math.Abs(x) > Reach ? 0 : Math.Exp(-Math.Abs(x)), rare = tail / (1 + tail);
             kernel[node] = key.Measure switch
             {
                 Measure.Sea => x > 0 ? rare : 1 - rare,

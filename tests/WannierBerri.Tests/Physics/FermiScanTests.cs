@@ -9,6 +9,12 @@ public sealed class FermiScanTests
     private static readonly WannierModel Model = TestModels.Random(3);
 
     [Theory]
+    [InlineData(1e-4)]
+    [InlineData(10)]
+    public void AColdGapHoldsNoStates(double temperature) => Assert.Equal(
+        [0.0], Engine.Mean(TestModels.Haldane(), Quantity.Dos, new(EnergyRange.At(0), temperature), Engine.RandomPoints(20)));
+
+    [Theory]
     [InlineData(300, -1, 1, 21)]
     [InlineData(300, -0.01, 0.01, 301)]
     [InlineData(3000, 0.1, 0.1, 1)]
