@@ -54,6 +54,9 @@ public sealed class WannierModel
     /// <summary>True when the position is diagonal, so that A = B = C = 0 and these are not stored.</summary>
     internal bool IsTightBinding => parts.IsTightBinding;
 
+    /// <summary>False for a seed without its .mmn.</summary>
+    internal bool HasBerryCurvature => IsTightBinding || CanProvide(MatrixKind.A);
+
     /// <summary>The paths of the files read so far. <see cref="Require"/> may add to them.</summary>
     internal IReadOnlyList<string> Files => parts.Files;
 

@@ -18,6 +18,7 @@ public static class ModelSymmetry
 
     internal static PointGroup Find(WannierModel model, SymmetryRequest request, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(model);
         BandQuantity[] spin = model.CanProvide(MatrixKind.S) ? [BandQuantity.Spin] : [];
         return SymmetryCheck.Resolve(model, request, spin, cancellation).Group;
     }

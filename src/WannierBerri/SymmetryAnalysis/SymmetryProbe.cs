@@ -1,4 +1,5 @@
 using WannierBerri.Backends;
+using WannierBerri.Formulas;
 using WannierBerri.Quantities;
 using WannierBerri.Symmetry;
 
@@ -7,14 +8,14 @@ namespace WannierBerri.SymmetryAnalysis;
 /// <summary>Measures operations on a model, by comparing what it gives at a few generic k-points and at their images.</summary>
 internal sealed class SymmetryProbe
 {
-    /// <summary>e²/ħ over one Å, in S/m.</summary>
-    private const double ConductivityUnit = 2.434e6;
-
     /// <summary>
     /// The points lie on a mesh with this prime side, so that their images share few planes of the Fourier transform.
     /// </summary>
     private const int Side = 37;
     private const int PointsPerTask = 32;
+
+    /// <summary>In eV: an error that only rounding leaves, and twice the spacing below which bands form a group.</summary>
+    private const double ExactError = 1e-8, ExactCloseness = 2e-4;
 
     /// <summary>In steps of that mesh.</summary>
     private static readonly ReducedVector[] Generic =
@@ -69,7 +70,10 @@ internal sealed class SymmetryProbe
             ? request.Tolerance
             : Math.Max(holding.Max(action => changes[action]), model.IsTightBinding ? 1e-10 : 1e-7);
 
-        var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, 3 * request.Tolerance))
+
+        // In an exact model no error splits a Kramers pair, so even the splitting of a weak Zeeman field is real.
+        double closeness = Math.Min(3 * request.Tolerance, error < ExactError ? ExactCloseness : double.PositiveInfinity);
+        var samples = witnesses.OfBands.Select(quantity => probe.OfBands(quantity, closeness))
             .Concat(witnesses.Interband.Select(quantity => probe.Interband(quantity, holding))).ToList();
         return [.. operations.Zip(actions, (operation, action) => new Violation(changes[action], [..
             samples.Where(sample => sample.Values.ContainsKey(action))
@@ -137,7 +141,7 @@ internal sealed class SymmetryProbe
             Frequencies: quantity.IsSpectrum ? EnergyRange.Linear(0.1 * width, 0.7 * width, 4) : null,
             Broadening: Broadening.Lorentzian(Math.Min(width / 20, 1)));
         var workload = new IntegralWorkload(model, [quantity], scan, cancellation);
-        double unit = ConductivityUnit * Length * Length / model.Lattice.Volume;
+        double unit = Constants.Conductivity * Length * Length / model.Lattice.Volume;
         var curves = new Dictionary<IntegerMatrix, double[]>();
         Run(workload, actions.ConvertAll(Images), (task, _, sums) =>
             curves[actions[task]] = Array.ConvertAll(workload.Curve(quantity, sums), value => value / unit));

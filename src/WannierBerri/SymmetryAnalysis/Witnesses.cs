@@ -16,7 +16,7 @@ internal sealed record Witnesses(IReadOnlyList<BandQuantity> OfBands, IReadOnlyL
 {
     public static Witnesses For(WannierModel model, IEnumerable<BandQuantity> quantities)
     {
-        BandQuantity[] berry = model.IsTightBinding || model.CanProvide(MatrixKind.A) ? [BandQuantity.BerryCurvature] : [];
+        BandQuantity[] berry = model.HasBerryCurvature ? [BandQuantity.BerryCurvature] : [];
         return new([.. berry.Union(quantities).Except([BandQuantity.Energy, BandQuantity.Velocity])], []);
     }
 

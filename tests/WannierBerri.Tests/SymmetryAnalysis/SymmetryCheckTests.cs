@@ -10,6 +10,21 @@ public class SymmetryCheckTests
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Fact]
+    public void AWeakZeemanFieldIsNotTakenForAnError()
+    {
+        IntegrationOptions options = new()
+        {
+            Quantities = [Quantity.Spin],
+            FermiLevels = EnergyRange.At(0.3),
+            Temperature = 1000,
+            Grid = KGrid.Exact(6),
+        };
+        double Spin(PointGroup group) => Crystals.Cubic(1e-3)
+            .Integrate(options with { Symmetry = group }, null, TestContext.Current.CancellationToken)[Quantity.Spin][0][2];
+        Assert.Equal(1, Spin(PointGroup.Auto) / Spin(PointGroup.None), 1e-8);
+    }
+
+    [Fact]
     public void IronHasTheGroupOfThePaper() => AssertGroup("Inversion,C4z,TimeReversal*C2x", 16, Found(Iron.Value));
 
     [Fact]
