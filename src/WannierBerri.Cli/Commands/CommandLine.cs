@@ -114,6 +114,9 @@ internal static class CommandLine
         if (unknown is not null)
             return $"{command.Name} has no flag {unknown}."
                 + (flags.Length > 0 ? $" Did you mean {Spelling.Nearest(unknown, flags)}?" : "");
+        if (command.Options.OfType<Option<string>>().FirstOrDefault(option =>
+            parsed.GetResult(option)?.Tokens is [var value, ..] && flags.Contains(value.Value)) is { } bare)
+            return $"{bare.Name} needs a value.";
         if (parsed.UnmatchedTokens is [var extra, ..])
             return $"'{extra}' was not expected." + (extra is ['-', _] || flags.Length == 0
                 ? ""

@@ -60,8 +60,9 @@ internal sealed class TabulateCommand : Subcommand
         if (PathIsInWin(parsed))
             options = options with { Path = WithPoints(KPath.FromWin(model.WinPath ?? throw NoWin(parsed)), parsed) };
         using var display = new ProgressDisplay(terminal, TimeProvider.System);
-        using var table = record.Time("tabulate", () => model.Tabulate(
-            options with { ScratchFolder = folder.Path }, new Relay<double>(done => display.Show("table", done)), cancellation));
+        using var table = record.Time("tabulate", () => ModelTabulation.Tabulate(
+            model, options with { ScratchFolder = folder.Path }, new Relay<double>(done => display.Show("table", done)),
+            terminal.Warn, cancellation));
 
         var files = new TableFiles(table);
         record.Time("write", () => files.Write(folder.Path, done => display.Show("writing", done), cancellation));

@@ -1,5 +1,6 @@
 using WannierBerri.Backends;
 using WannierBerri.Grids;
+using WannierBerri.Models;
 using WannierBerri.SymmetryAnalysis;
 using WannierBerri.Tabulation;
 using static System.FormattableString;
@@ -21,7 +22,12 @@ public static class ModelTabulation
     /// <exception cref="InputException">An option cannot be used, or a file that a quantity needs is missing.</exception>
     public static BandTable Tabulate(
         this WannierModel model, TabulationOptions options, IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Tabulate(model, options, progress, _ => { }, cancellation);
+
+    /// <summary>The same, with the warnings that are known before the work passed on at once.</summary>
+    internal static BandTable Tabulate(
+        WannierModel model, TabulationOptions options, IProgress<double>? progress, Action<string> warn,
+        CancellationToken cancellation)
     {
         var (firstBand, bandCount) = Check(model, options);
         var symmetry = options.Grid is null
@@ -36,7 +42,7 @@ public static class ModelTabulation
                 options.Quantities,
                 cancellation);
         var zone = new Zone(model, symmetry.Group);
-        var mesh = options.Grid?.Resolve(zone).Mesh;
+        var mesh = options.Grid is null ? (MeshSize?)null : MeshOf(options.Grid, zone, model);
         var path = options.Path?.Sample(model.Lattice);
         TablePoints points = mesh is { } size
             ? new MeshPoints(size, zone, symmetry.IsObeyed)
@@ -44,6 +50,13 @@ public static class ModelTabulation
 
         bool withFilled = options.FermiLevel is not null && (mesh is not { } sides
             || sides[sides.Axes.First] == 1 && options.Quantities.Contains(BandQuantity.BerryCurvature));
+        List<string> warnings = [.. symmetry.Warnings];
+        if (withFilled && !options.Quantities.Contains(BandQuantity.BerryCurvature) && !model.HasBerryCurvature)
+        {
+            withFilled = false;
+            warnings.Add("The Berry curvature of the filled bands is left out, since it needs the seed's .mmn.");
+        }
+        warnings.ForEach(warn);
         var layout = new TableLayout(options.Quantities, firstBand, bandCount, withFilled);
         long spare = SpareMemory(options.Compute, points.Count);
         var workload = TableFilling.Workload(model, layout, cancellation);
@@ -74,7 +87,7 @@ public static class ModelTabulation
             Symmetry = symmetry.Group,
             KPointsEvaluated = rows.Length,
             Backend = backend.Report,
-            Warnings = [.. symmetry.Warnings, .. backend.Report.Warnings],
+            Warnings = [.. warnings, .. backend.Report.Warnings],
         };
     }
 
@@ -92,8 +105,20 @@ public static class ModelTabulation
         return [.. Enumerable.Range(0, table.BandCount).Select(band => table.At(quantity, 0, band))];
     }
 
+    /// <summary>On a sheet, one size for all axes means its plane. Sizes given one by one keep their rows across it.</summary>
+    private static MeshSize MeshOf(KGrid grid, Zone zone, WannierModel model)
+    {
+        var mesh = grid.Resolve(zone).Mesh;
+        return grid.Size is { } exact && exact != new MeshSize(exact.N1, exact.N1, exact.N1)
+            && model.SheetAxis is int across && SheetRecognition.IsClosed(model.Parts, across) ? exact : mesh;
+    }
+
     private static (int FirstBand, int BandCount) Check(WannierModel model, TabulationOptions options)
     {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Quantities?.Contains(null) != false || options.Symmetry is null || options.Compute is null)
+            throw new InputException("The quantities, the symmetry and the compute options of a table cannot be null.");
         if (options.Places != 1)
             throw new InputException("A table needs exactly one of a grid, a path and a list of k-points.");
         if (options.FermiLevel is { } level && !double.IsFinite(level))

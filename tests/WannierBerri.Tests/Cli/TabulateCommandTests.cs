@@ -53,11 +53,41 @@ public sealed class TabulateCommandTests : IDisposable
     [InlineData("3\n0 0 0\n")]
     [InlineData("0,1 0,2 0,3\n")]
     [InlineData("0 0 NaN\n")]
+    [InlineData("2\n1 0.1 0.2 0.3\n2 0.2 0.2 0.3\n")]
     public void ABadListIsNamed(string text)
     {
         File.WriteAllText(run["k.txt"], text);
         Assert.Equal(2, run.Status("tabulate MODEL --kpoints ~/k.txt OUT"));
         Assert.Contains("k.txt", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AGridOnASheetHasEveryPointThatWasAskedFor()
+    {
+        run.Succeed("tabulate MODEL --quantities berry --grid 6,6,1 --no-plots OUT");
+        var plane = run.Table("berry.dat").SelectMany(row => Enumerable.Repeat(row[5], 3));
+        run.Succeed("tabulate MODEL --quantities berry --grid 6,6,3 --symmetry auto --no-plots OUT");
+        Engine.AssertClose(plane, run.Table("berry.dat").Select(row => row[5]), 1e-9);
+    }
+
+    [Fact]
+    public void BandsWithAFermiLevelNeedNoOverlaps()
+    {
+        File.Delete(new Inputs.SampleSeed().Write(run["s"]) + ".mmn");
+        File.WriteAllText(run["k.txt"], "0.1 0.2 0.3\n");
+        run.Succeed("tabulate ~/s --kpoints ~/k.txt --efermi 0 OUT");
+        Assert.Equal(["energy.dat", "run.json"], run.Written);
+        Assert.Contains("left out", run.Error, StringComparison.Ordinal);
+        Assert.Equal(2, run.Status("tabulate ~/s --quantities berry --kpoints ~/k.txt --efermi 0 OUT"));
+    }
+
+    [Theory]
+    [InlineData("--efermi --grid 6", "--efermi")]
+    [InlineData("--grid 6 --out --no-plots", "--out")]
+    public void AFlagIsNotTakenForAValue(string flags, string bare)
+    {
+        Assert.Equal(2, run.Status("tabulate MODEL " + flags));
+        Assert.Contains(bare + " needs a value", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

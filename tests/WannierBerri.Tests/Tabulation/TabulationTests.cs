@@ -15,6 +15,24 @@ public class TabulationTests
         AssertClose([.. phases.Select(phase => 6 * Math.Sin(phase))], Crystals.Cubic(0.5).Evaluate(BandQuantity.Velocity, k)[1]);
     }
 
+    [Fact]
+    public void ABrokenSymmetryIsReportedBeforeTheWork()
+    {
+        using var stop = new CancellationTokenSource();
+        TabulationOptions options = new() { Grid = KGrid.Exact(4), Symmetry = PointGroup.Generate("TimeReversal") };
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => ModelTabulation.Tabulate(TestModels.Random(3), options, null, _ => stop.Cancel(), stop.Token));
+    }
+
+    [Fact]
+    public void NullsAreNamed()
+    {
+        var model = TestModels.Haldane();
+        Assert.Throws<ArgumentNullException>("options", () => Tabulate(model, null!));
+        Assert.Throws<InputException>(() => model.Evaluate(null!, default));
+        Assert.Throws<InputException>(() => Tabulate(model, new() { Grid = KGrid.Exact(2), Symmetry = null! }));
+    }
+
     [Theory]
     [InlineData(3, 4, 5)]
     [InlineData(7, 2, 3)]
