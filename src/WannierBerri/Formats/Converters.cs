@@ -15,6 +15,7 @@ public static class Converters
     /// <exception cref="InputException">A file is missing or damaged, or has too few bands.</exception>
     public static void MmnToUhu(string seed, string outFile, int? bandsSummed = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(seed);
         var (context, files) = (new ReadContext(null, null, cancellation), SeedFiles.In(seed, ".mmn"));
         string Needed(string ending) => files.Find(ending) ?? throw new InputException(
             $"{files.Seed}{ending} is missing. A .uHu is made from the .mmn and the .eig that the ab initio code writes.");

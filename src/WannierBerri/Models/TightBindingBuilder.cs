@@ -27,6 +27,7 @@ public readonly record struct SpinMatrix(
 /// <param name="spinors">Give each orbital two states: orbital i becomes the functions 2i (up) and 2i + 1 (down).</param>
 public sealed class TightBindingBuilder(Lattice lattice, bool spinors = false)
 {
+    private readonly Lattice lattice = lattice ?? throw new ArgumentNullException(nameof(lattice));
     private readonly List<CartesianVector> positions = [];
     private readonly List<(int From, int To, LatticeVector Cell, SpinMatrix Amplitude)> terms = [];
 

@@ -29,7 +29,11 @@ public sealed class KPath
 
     /// <summary>Reads a path such as <c>G 0 0 0, X 0.5 0 0 | K 1/3 1/3 0, G 0 0 0</c>, in which | is a jump.</summary>
     /// <exception cref="InputException">The text is not a path.</exception>
-    public static KPath Parse(string text) => new([.. text.Split('|').Select(leg => Leg(ParseCorners(leg)))], DefaultPoints);
+    public static KPath Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new([.. text.Split('|').Select(leg => Leg(ParseCorners(leg)))], DefaultPoints);
+    }
 
     /// <summary>The kpoint_path of a Wannier90 .win. It jumps where a segment does not start at the end of the last.</summary>
     /// <exception cref="InputException">The file cannot be read, or has no path.</exception>

@@ -29,6 +29,9 @@ public class TabulationTests
     {
         var model = TestModels.Haldane();
         Assert.Throws<ArgumentNullException>("options", () => Tabulate(model, null!));
+        Assert.Throws<ArgumentNullException>("text", () => KPath.Parse(null!));
+        Assert.Throws<ArgumentNullException>("lattice", () => new TightBindingBuilder(null!));
+        Assert.Throws<ArgumentNullException>("seed", () => Converters.MmnToUhu(null!, "x.uHu", null, Token));
         Assert.Throws<InputException>(() => model.Evaluate(null!, default));
         Assert.Throws<InputException>(() => Tabulate(model, new() { Grid = KGrid.Exact(2), Symmetry = null! }));
     }
