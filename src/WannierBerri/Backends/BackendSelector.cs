@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using WannierBerri.Backends.Cpu;
 using WannierBerri.Backends.Gpu;
 using WannierBerri.Quantities;
@@ -7,10 +8,13 @@ namespace WannierBerri.Backends;
 /// <summary>Chooses the hardware for a workload.</summary>
 internal static class BackendSelector
 {
-    /// <summary>False where the device files show that there is no GPU. Then `auto` loads neither a driver nor ILGPU.</summary>
+    /// <summary>
+    /// False where the device files show that there is no GPU. Then `auto` does not load ILGPU. NVIDIA's files may appear only
+    /// when its library is first used, so that is looked for too.
+    /// </summary>
     private static bool MachineMayHaveGpu =>
         !OperatingSystem.IsLinux() || Directory.Exists("/dev/dri") || File.Exists("/dev/nvidiactl") || File.Exists("/dev/kfd")
-        || File.Exists("/dev/dxg");
+        || File.Exists("/dev/dxg") || NativeLibrary.TryLoad("libcuda.so.1", out _);
 
     public static IBackend Open(Workload workload, ComputeOptions options, AxisOrder axes)
     {

@@ -33,16 +33,19 @@ public sealed class SelectionTests
         AssertFellBack(auto, "slower than the CPU");
     }
 
-    [Fact]
-    public void AutoTakesAFastGpuOnlyForALongJob()
+    /// <summary>The job is short, or turns out long after its first task, or is long from the start.</summary>
+    [Theory]
+    [InlineData(1000, "cpu")]
+    [InlineData(0.2, "stand-in")]
+    [InlineData(0, "stand-in")]
+    public void AutoTakesAFastGpuOnlyForALongJob(double patience, string name)
     {
+        using var cpu = Rig.Open(Backend.Cpu, workload);
         using CheckedBackend backend = new(
             workload, AxisOrder.Natural, new StandIn(workload) { Delay = 300, Name = "cpu" }, () => new StandIn(workload),
-            Eager with { Patience = 0.2 });
-        backend.Results(Tasks);
-        Assert.Equal("cpu", backend.Report.Name);
-        backend.Results(Tasks);
-        Assert.Equal("stand-in", backend.Report.Name);
+            Eager with { Patience = patience });
+        Assert.Equal(cpu.Results(Tasks), backend.Results(Tasks));
+        Assert.Equal(name, backend.Report.Name);
         Assert.Empty(backend.Report.Warnings);
     }
 

@@ -34,36 +34,64 @@ internal sealed class CheckedBackend(Workload workload, AxisOrder axes, IBackend
 
     public void Run(int count, Func<int, KPointSet> points, TaskResult consume, CancellationToken cancellation)
     {
-        TaskList tasks = new(count, points, cancellation);
-        int done = 0;
-        try
+        // The work may change hands between two tasks. Then the loop goes round again with the tasks that are left.
+        for (int done = 0; done < count;)
         {
-            Prepare(tasks, cancellation);
-            gpu?.Run(tasks, (task, set, values) =>
+            int first = done;
+            void Take(int task, KPointSet set, ReadOnlySpan<double> values)
             {
-                consume(task, set, values);
+                consume(first + task, set, values);
                 done++;
-            }, cancellation);
+            }
+
+            try
+            {
+                TaskList tasks = new(count - first, task => points(first + task), cancellation);
+                Prepare(tasks, cancellation);
+                if (gpu is null)
+                    RunOnCpu(tasks, Take, cancellation);
+                else
+                    gpu.Run(tasks, Take, cancellation);
+            }
+            catch (DeviceException error) when (auto is not null)
+            {
+                GiveUp(error.Message);
+            }
+            catch (DeviceException error)
+            {
+                throw new DeviceException($"{error.Message} Use --backend cpu.", error);
+            }
         }
-        catch (DeviceException error) when (auto is not null)
-        {
-            GiveUp(error.Message);
-        }
-        catch (DeviceException error)
-        {
-            throw new DeviceException($"{error.Message} Use --backend cpu.", error);
-        }
-        if (done == count)
-            return;
-        timeOnCpu.Start();
-        cpu.Run(count - done, task => tasks[done + task], (task, set, values) => consume(done + task, set, values), cancellation);
-        timeOnCpu.Stop();
     }
 
     public void Dispose()
     {
         gpu?.Dispose();
         cpu.Dispose();
+    }
+
+    /// <summary>Stops early if a job that was forecast to be short turns out long.</summary>
+    private void RunOnCpu(TaskList tasks, TaskResult consume, CancellationToken cancellation)
+    {
+        using var impatience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeOnCpu.Start();
+        try
+        {
+            cpu.Run(tasks.Count, task => tasks[task], (task, set, values) =>
+            {
+                consume(task, set, values);
+                if (!isSettled && set.Count > 0 && timeOnCpu.Elapsed.TotalSeconds >= auto!.Patience)
+                    impatience.Cancel();
+            }, impatience.Token);
+        }
+        catch (OperationCanceledException) when (impatience.IsCancellationRequested)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+        finally
+        {
+            timeOnCpu.Stop();
+        }
     }
 
     private void Prepare(TaskList tasks, CancellationToken cancellation)
