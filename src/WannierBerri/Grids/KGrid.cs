@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace WannierBerri;
 
-/// <summary>A Γ-centred mesh of k-points, given by its size or by its spacing. A sheet gets one point across.</summary>
+/// <summary>
+/// A Γ-centred mesh of k-points, given by its size or by its spacing. In an integral, a sheet gets one point across.
+/// </summary>
 public sealed record KGrid
 {
     internal const int MaxSide = 1_000_000;

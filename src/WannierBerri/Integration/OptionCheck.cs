@@ -13,6 +13,10 @@ internal static class OptionCheck
     /// <exception cref="InputException">The message names the option.</exception>
     public static void Require(WannierModel model, IntegrationOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options.Symmetry);
+        ArgumentNullException.ThrowIfNull(options.Compute);
+        foreach (var quantity in options.Quantities ?? [])
+            ArgumentNullException.ThrowIfNull(quantity);
         if ((Levels(model, options) ?? Accuracy(options) ?? Checkpoint(options.Checkpoint)) is { } fault)
             throw new InputException(fault);
     }

@@ -32,6 +32,15 @@ public class MeshIntegralTests
         Assert.Contains(row.Data.Item1, Assert.Throws<InputException>(() => TestModels.Weyl().Run(row.Data.Item2)).Message));
 
     [Fact]
+    public void NullOptionsAreRefused()
+    {
+        var token = TestContext.Current.CancellationToken;
+        Assert.All(
+            [Hall with { Symmetry = null! }, Hall with { Compute = null! }, Hall with { Quantities = [null!] }],
+            options => Assert.Throws<ArgumentNullException>(() => TestModels.Weyl().Integrate(options, null, token)));
+    }
+
+    [Fact]
     public void ThePapersExampleGivesTheFermiLevelAndHallConductivityOfIron()
     {
         var result = Runs.Iron.Run(Hall with
