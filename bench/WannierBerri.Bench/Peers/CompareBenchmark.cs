@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace WannierBerri.Bench.Peers;
 
 /// <summary>
-/// The time for each k-point against WannierBerri and postw90.x. Ours is that of the whole command, with start-up, loading, tables
-/// and pictures. The peers' is that of their k-points alone. Run it under 'taskset -c 0', so that everything gets one core.
+/// The time for each k-point against WannierBerri and postw90.x. Ours is that of the whole command, with start-up, loading,
+/// tables and pictures. The peers' is that of their k-points alone. Run it under 'taskset -c 0', so that all get one core.
 /// </summary>
 internal sealed class CompareBenchmark : IBenchmark
 {
@@ -17,8 +17,14 @@ internal sealed class CompareBenchmark : IBenchmark
         var wberri = new Option<string>("--wberri") { Description = "Our command.", DefaultValueFactory = _ => "wberri" };
         var python = new Option<string>("--python") { Description = "A Python that imports wannierberri." };
         var postw90 = new Option<string>("--postw90") { Description = "postw90.x." };
-        var only = new Option<string>("--only") { Description = $"Some of {string.Join(',', Contest.All.Select(row => row.Name))}." };
-        var command = new Command("compare", "The same work in WannierBerri and postw90.x.") { data, wberri, python, postw90, only };
+        var only = new Option<string>("--only")
+        {
+            Description = $"Some of {string.Join(',', Contest.All.Select(row => row.Name))}.",
+        };
+        var command = new Command("compare", "The same work in WannierBerri and postw90.x.")
+        {
+            data, wberri, python, postw90, only,
+        };
         command.SetAction(parsed =>
         {
             var contests = Contest.All.Where(contest => parsed.GetValue(contest.IsAgainstPostw90 ? postw90 : python) is not null
@@ -31,7 +37,8 @@ internal sealed class CompareBenchmark : IBenchmark
                 var materials = new Materials(parsed.GetValue(data)!.FullName, folder);
                 var peers = new OtherCodes(folder, parsed.GetValue(python)!, parsed.GetValue(postw90)!);
                 Console.WriteLine($"Cores in use: {Environment.ProcessorCount}. Times are in µs for each k-point.");
-                Console.WriteLine($"{"work",-17}{"peer",-14}{"its time",10}{"ours",10}{"ratio",8}{"target",8}{"answers differ by",19}");
+                Console.WriteLine($"{"work",-17}{"peer",-14}{"its time",10}{"ours",10}"
+                    + $"{"ratio",8}{"target",8}{"difference",12}");
                 return contests.Count(contest => !Run(contest, materials, peers, folder, parsed.GetValue(wberri)!));
             }
             finally
@@ -46,19 +53,24 @@ internal sealed class CompareBenchmark : IBenchmark
     private static bool Run(Contest contest, Materials materials, OtherCodes peers, string folder, string wberri)
     {
         double Ours(int side) =>
-            ChildProcess.Run(folder, wberri, contest.Arguments(side), ("DOTNET_EnableAVX512", contest.WithoutAvx512 ? "0" : "1")).Seconds;
+            ChildProcess.Run(
+                folder, wberri, contest.Arguments(side), ("DOTNET_EnableAVX512", contest.WithoutAvx512 ? "0" : "1")).Seconds;
 
         materials.Prepare(contest.Model);
         var (peerSeconds, expected) = peers.Run(contest);
         Ours(contest.PeerSide);
         double[] actual = OtherCodes.ReadTable(
-            Path.Combine(folder, "ours", contest.Quantities.Split(',')[0] + ".dat"), contest.IsTable ? 3 : contest.IsSpectrum ? 2 : 1);
+            Path.Combine(folder, "ours", contest.Quantities.Split(',')[0] + ".dat"),
+            contest.IsTable ? 3 : contest.IsSpectrum ? 2 : 1);
         double difference = expected.Length != actual.Length ? double.NaN
             : expected.Zip(actual, (x, y) => Math.Abs(x - y)).Max() / expected.Max(Math.Abs);
 
-        double theirs = 1e6 * peerSeconds / Math.Pow(contest.PeerSide, 3), ours = 1e6 * Ours(contest.Side) / Math.Pow(contest.Side, 3);
-        Console.WriteLine($"{contest.Name,-17}{(contest.IsAgainstPostw90 ? "postw90.x" : "WannierBerri"),-14}{theirs,10:F0}{ours,10:F1}"
-            + $"{theirs / ours,8:F0}{contest.Target,8}{difference,19:e0}{(difference <= Agreement ? "" : "  THE ANSWERS DISAGREE")}");
+        double theirs = 1e6 * peerSeconds / Math.Pow(contest.PeerSide, 3);
+        double ours = 1e6 * Ours(contest.Side) / Math.Pow(contest.Side, 3);
+        string peer = contest.IsAgainstPostw90 ? "postw90.x" : "WannierBerri";
+        Console.WriteLine($"{contest.Name,-17}{peer,-14}{theirs,10:F0}{ours,10:F1}"
+            + $"{theirs / ours,8:F0}{contest.Target,8}{difference,12:e0}"
+            + (difference <= Agreement ? "" : "  THE ANSWERS DISAGREE"));
         return difference <= Agreement;
     }
 }

@@ -8,7 +8,8 @@ namespace WannierBerri.Bench.Peers;
 /// <param name="Side">The side of our mesh.</param>
 /// <param name="PeerSide">The side of the peer's mesh, on which the answers are compared.</param>
 /// <param name="Boxes">The FFT boxes that WannierBerri tries. None means that the peer is postw90.x.</param>
-internal sealed record Contest(string Name, int Target, string Model, string Quantities, int Side, int PeerSide, params int[] Boxes)
+internal sealed record Contest(
+    string Name, int Target, string Model, string Quantities, int Side, int PeerSide, params int[] Boxes)
 {
     public static IReadOnlyList<Contest> All { get; } =
     [

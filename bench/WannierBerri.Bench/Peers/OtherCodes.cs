@@ -20,7 +20,8 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
     private (double, double[]) WannierBerri(Contest contest)
     {
         string script = Path.Combine(AppContext.BaseDirectory, "Peers", "run_wannierberri.py");
-        string[] arguments = [script, contest.Quantities, contest.Model, $"{contest.PeerSide}", .. contest.Boxes.Select(box => $"{box}")];
+        string[] arguments = [script, contest.Quantities, contest.Model, $"{contest.PeerSide}",
+            .. contest.Boxes.Select(box => $"{box}")];
         string output = ChildProcess.Run(folder, python, arguments).Output;
         return (Number(output.TrimEnd().Split('\n')[^1]), ReadTable(Path.Combine(folder, "peer.dat"), 0));
     }
@@ -30,6 +31,8 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
         string win = Path.Combine(folder, contest.Model + ".win"), plain = File.ReadAllText(win);
         double Seconds(int side)
         {
+            // postw90.x would append to the log of its last run.
+            File.Delete(Path.ChangeExtension(win, "wpout"));
             File.WriteAllText(win, plain + $"""
 
                 berry = true
@@ -50,7 +53,8 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
         double preparation = Seconds(1), seconds = Seconds(contest.PeerSide) - preparation;
         File.WriteAllText(win, plain);
         const double SiemensPerCentimetre = 100;
-        return (seconds, [.. (contest.IsSpectrum ? Kubo(contest.Model) : Hall(contest.Model)).Select(x => SiemensPerCentimetre * x)]);
+        return (seconds,
+            [.. (contest.IsSpectrum ? Kubo(contest.Model) : Hall(contest.Model)).Select(x => SiemensPerCentimetre * x)]);
     }
 
     private IEnumerable<double> Hall(string seed) => File.ReadLines(Path.Combine(folder, seed + ".wpout"))
@@ -67,7 +71,8 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
             double[] symmetric = Part($"S_{Axes[Math.Min(a, b)]}{Axes[Math.Max(a, b)]}");
             bool cyclic = b == (a + 1) % 3;
             return a == b ? symmetric
-                : [.. symmetric.Zip(Part(cyclic ? $"A_{Axes[a]}{Axes[b]}" : $"A_{Axes[b]}{Axes[a]}"), (s, x) => cyclic ? s + x : s - x)];
+                : [.. symmetric.Zip(Part(cyclic ? $"A_{Axes[a]}{Axes[b]}" : $"A_{Axes[b]}{Axes[a]}"), (s, x) =>
+                    cyclic ? s + x : s - x)];
         }
         double[][] components = [.. Enumerable.Range(0, 9).Select(ab => Component(ab / 3, ab % 3))];
         return Enumerable.Range(0, 9 * components[0].Length).Select(i => components[i / 2 % 9][i / 18 * 2 + i % 2]);

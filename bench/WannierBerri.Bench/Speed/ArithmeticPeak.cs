@@ -10,7 +10,8 @@ internal static class ArithmeticPeak
 {
     private const int Steps = 2_000_000;
 
-    public static double Gigaflops() => CpuBackend.WidestLanes switch { 8 => Best<Wide512>(), 4 => Best<Wide256>(), _ => Best<Wide128>() };
+    public static double Gigaflops() =>
+        CpuBackend.WidestLanes switch { 8 => Best<Wide512>(), 4 => Best<Wide256>(), _ => Best<Wide128>() };
 
     private static double Best<T>() where T : unmanaged, ILane<T> => Enumerable.Range(0, 30).Max(round =>
     {
@@ -22,7 +23,8 @@ internal static class ArithmeticPeak
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static T Chains<T>(T x, T y) where T : unmanaged, ILane<T>
     {
-        T a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        T a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x;
+        T h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
         for (int step = 0; step < Steps; step++)
         {
             (a, b, c, d) = (T.AddProduct(a, x, y), T.AddProduct(b, x, y), T.AddProduct(c, x, y), T.AddProduct(d, x, y));

@@ -2,7 +2,9 @@ using WannierBerri.Kernels;
 
 namespace WannierBerri.Bench.Speed;
 
-/// <summary>A lane of one k-point that counts its arithmetic. The real kernels run on it, so the count needs no model of them.</summary>
+/// <summary>
+/// A lane of one k-point that counts its arithmetic. The real kernels run on it, so the count needs no model of them.
+/// </summary>
 internal readonly struct CountedLane(double value) : IWide<CountedLane>
 {
     private readonly double v = value;
@@ -36,7 +38,8 @@ internal readonly struct CountedLane(double value) : IWide<CountedLane>
 
     public static CountedLane Max(CountedLane a, CountedLane b) => new(Math.Max(a.v, b.v));
 
-    public static CountedLane IfLess(CountedLane a, CountedLane b, CountedLane then, CountedLane otherwise) => a.v < b.v ? then : otherwise;
+    public static CountedLane IfLess(CountedLane a, CountedLane b, CountedLane then, CountedLane otherwise) =>
+        a.v < b.v ? then : otherwise;
 
     public static bool AnyLess(CountedLane a, CountedLane b) => a.v < b.v;
 

@@ -15,7 +15,9 @@ internal sealed class EngineRun(IntegralWorkload workload, ComputeOptions comput
 
     public IBackend Backend { get; } = BackendSelector.Open(workload, compute, AxisOrder.Natural);
 
-    /// <summary>Runs ever more tasks until one round takes the given time, and returns that round's seconds for each k-point.</summary>
+    /// <summary>
+    /// Runs ever more tasks until one round takes the given time, and returns that round's seconds for each k-point.
+    /// </summary>
     public double SecondsPerPoint(double seconds)
     {
         for (int tasks = compute.Threads ?? Environment.ProcessorCount; ;)
@@ -49,7 +51,8 @@ internal sealed class EngineRun(IntegralWorkload workload, ComputeOptions comput
         for (int plane = 0; plane < PlanesPerTask; plane++)
             for (int line = 0; line < lines; line++)
                 for (int point = 0; point < side; point++)
-                    set.Add(new((PlanesPerTask * number + plane) * 0.0618, (number * lines + line + 0.3) / side, (point + 0.1) / side), 1e-6);
+                    set.Add(new((PlanesPerTask * number + plane) * 0.0618, (number * lines + line + 0.3) / side,
+                        (point + 0.1) / side), 1e-6);
         return set;
     }
 }

@@ -69,7 +69,8 @@ public class KernelBenchmarks
 
         public Stages(int order)
         {
-            var workload = new IntegralWorkload(TestModels.Random(order, reach: 2), [Quantity.Ahc], new(EnergyRange.Linear(-0.5, 0.5, 1001), 300), default);
+            var workload = new IntegralWorkload(
+                TestModels.Random(order, reach: 2), [Quantity.Ahc], new(EnergyRange.Linear(-0.5, 0.5, 1001), 300), default);
             (program, table) = (workload.Program, new(workload, new(workload, AxisOrder.Natural), Environment.ProcessorCount));
             stream = new(table, atOnce: 4);
             (near, store) = (new(sizeof(T) * Workspace.Length(order)), new(sizeof(T) * program.Job.StoreLength));
@@ -102,7 +103,8 @@ public class KernelBenchmarks
         public void Scan()
         {
             for (int point = 0; point < Points; point++)
-                Results<T, HostMemory<T>, HostMemory<T>, Alone>.Integrate(program.Job, bands, store.As<T>(), point % T.Count, 1, sums.As<double>());
+                Results<T, HostMemory<T>, HostMemory<T>, Alone>.Integrate(
+                    program.Job, bands, store.As<T>(), point % T.Count, 1, sums.As<double>());
         }
 
         public void Dispose() => Array.ForEach<IDisposable>([stream, table, near, store, sums], memory => memory.Dispose());
@@ -116,7 +118,8 @@ internal sealed class KernelCommand : IBenchmark
     {
         var command = new Command("kernels", "Each kernel on its own, under BenchmarkDotNet.");
         command.SetAction(_ => BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance
-            .AddJob(BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(BenchmarkDotNet.Jobs.Job.ShortRun, InProcessNoEmitToolchain.Instance))
+            .AddJob(BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(
+                BenchmarkDotNet.Jobs.Job.ShortRun, InProcessNoEmitToolchain.Instance))
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"))).Reports.Count(report => !report.Success));
         return command;
     }

@@ -11,15 +11,24 @@ internal sealed class ThroughputBenchmark : IBenchmark
 {
     public Command Describe()
     {
-        var path = new Argument<string>("model") { Description = "Any model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz" };
+        var path = new Argument<string>("model")
+        {
+            Description = "Any model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz",
+        };
         var order = new Option<int?>("--order") { Description = "Use a generated model with this many functions instead." };
         var names = new Option<string>("--quantities") { DefaultValueFactory = _ => "ahc,cumdos" };
-        var fermi = new Option<double?>("--fermi") { Description = "The middle of 1001 levels over 1 eV: 12.5, or 0 with --order." };
+        var fermi = new Option<double?>("--fermi")
+        {
+            Description = "The middle of 1001 levels over 1 eV: 12.5, or 0 with --order.",
+        };
         var temperature = new Option<double>("--temperature");
         var backend = new Option<Backend>("--backend") { DefaultValueFactory = _ => Backend.Cpu };
         var threads = new Option<int>("--threads") { DefaultValueFactory = _ => 1 };
         var side = new Option<int>("--grid") { Description = "The side of the mesh.", DefaultValueFactory = _ => 128 };
-        var seconds = new Option<double>("--seconds") { Description = "The length of the timed run.", DefaultValueFactory = _ => 3 };
+        var seconds = new Option<double>("--seconds")
+        {
+            Description = "The length of the timed run.", DefaultValueFactory = _ => 3,
+        };
         var command = new Command("throughput", "k-points a second, the share of each stage, GFLOPS and memory.")
         {
             path, order, names, fermi, temperature, backend, threads, side, seconds,
@@ -30,7 +39,8 @@ internal sealed class ThroughputBenchmark : IBenchmark
             Quantity[] quantities = [.. parsed.GetValue(names)!.Split(',').Select(Quantity.Parse)];
             double middle = parsed.GetValue(fermi) ?? (parsed.GetValue(order) is null ? 12.5 : 0);
             var scan = quantities.Any(quantity => quantity.IsSpectrum)
-                ? new Scan(EnergyRange.At(middle), parsed.GetValue(temperature), EnergyRange.Linear(0, 5, 500), Broadening.Gaussian(0.1))
+                ? new Scan(
+                    EnergyRange.At(middle), parsed.GetValue(temperature), EnergyRange.Linear(0, 5, 500), Broadening.Gaussian(0.1))
                 : new Scan(EnergyRange.Linear(middle - 0.5, middle + 0.5, 1001), parsed.GetValue(temperature));
             var compute = new ComputeOptions { Backend = parsed.GetValue(backend), Threads = parsed.GetValue(threads) };
             using var run = new EngineRun(new(model, quantities, scan, CancellationToken.None), compute, parsed.GetValue(side));
@@ -45,13 +55,16 @@ internal sealed class ThroughputBenchmark : IBenchmark
         double perPoint = run.SecondsPerPoint(seconds);
         using var process = Process.GetCurrentProcess();
         Console.WriteLine($"{run.Backend.Report.Name}: {run.Backend.Report.Device}; transform: {run.Backend.Report.Transform}");
-        Console.WriteLine($"{1 / perPoint:N0} k-points a second, {1e6 * perPoint:F2} µs each; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB");
+        Console.WriteLine($"{1 / perPoint:N0} k-points a second, {1e6 * perPoint:F2} µs each; "
+            + $"peak memory {process.PeakWorkingSet64 / 1e6:F0} MB");
         if (run.Backend is CpuBackend cpu)
         {
             double total = Enum.GetValues<Stage>().Sum(stage => cpu.TimeIn(stage).TotalSeconds);
-            Console.WriteLine(string.Join(", ", Enum.GetValues<Stage>().Select(stage => $"{stage} {cpu.TimeIn(stage).TotalSeconds / total:P0}")));
+            Console.WriteLine(string.Join(
+                ", ", Enum.GetValues<Stage>().Select(stage => $"{stage} {cpu.TimeIn(stage).TotalSeconds / total:P0}")));
         }
-        double operations = run.OperationsPerPoint(), gigaflops = operations / perPoint / 1e9, peak = threads * ArithmeticPeak.Gigaflops();
+        double operations = run.OperationsPerPoint(), gigaflops = operations / perPoint / 1e9;
+        double peak = threads * ArithmeticPeak.Gigaflops();
         Console.WriteLine($"{operations / 1e6:F3} MFLOP a k-point, {gigaflops:F1} GFLOPS: {gigaflops / peak:P0} of the {peak:F0} "
             + $"that {threads} of this CPU's cores can do");
     }

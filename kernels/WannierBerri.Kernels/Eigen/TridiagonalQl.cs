@@ -18,7 +18,9 @@ internal static class TridiagonalQl<T, TMemory, TTeam>
 
     private const double Epsilon = 2.3e-16, Nothing = 1e-250;
 
-    /// <summary>Leaves Λ in <paramref name="d"/> and Z, row by row, in the scratch matrix. False if it did not converge.</summary>
+    /// <summary>
+    /// Leaves Λ in <paramref name="d"/> and Z, row by row, in the scratch matrix. False if it did not converge.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static bool Solve(Workspace<T, TMemory> work, TMemory d, TMemory e)
     {
@@ -49,7 +51,9 @@ internal static class TridiagonalQl<T, TMemory, TTeam>
         return found >= order - 1;
     }
 
-    /// <summary>Sweeps until the log is full. A sweep's entry is its first index, then cosine and sine of each rotation.</summary>
+    /// <summary>
+    /// Sweeps until the log is full. A sweep's entry is its first index, then cosine and sine of each rotation.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void FillLog(TMemory d, TMemory e, int order, int found, T negligible, TMemory log, TMemory progress)
     {
@@ -89,7 +93,8 @@ internal static class TridiagonalQl<T, TMemory, TTeam>
         for (int i = order - 2; i >= l; i--)
         {
             // Where the matrix splits, the rotation is the identity: it is made from (1, 0), so nothing is divided by zero.
-            T size = T.Abs(e[i]), coupling = T.IfLess(size, negligible, default, e[i]), pivot = T.IfLess(size, negligible, one, p);
+            T size = T.Abs(e[i]), coupling = T.IfLess(size, negligible, default, e[i]);
+            T pivot = T.IfLess(size, negligible, one, p);
             T shifted = d[i] - shift, g = c * coupling, h = c * p, squared = T.AddProduct(coupling * coupling, pivot, pivot);
 
             // Each p waits for the last, so the root and the division are written to run side by side.

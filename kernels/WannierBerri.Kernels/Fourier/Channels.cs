@@ -34,7 +34,9 @@ internal static class Channels<T, TMemory, TTeam>
             }
     }
 
-    /// <summary>The upper triangular X with (X + X†)/2 = P. Below the diagonal it clears only what a tile of a product reads.</summary>
+    /// <summary>
+    /// The upper triangular X with (X + X†)/2 = P. Below the diagonal it clears only what a tile of a product reads.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void UnpackTriangle(TMemory p, Matrix<T, TMemory> x)
     {

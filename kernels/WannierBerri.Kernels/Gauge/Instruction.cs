@@ -28,7 +28,8 @@ internal struct Instruction
 
     public readonly bool Has(Traits trait) => ((Code >> 21) & (int)trait) != 0;
 
-    public static int Encode(Operation operation, Weight weight, Shape shape, Zones rows, Zones columns, Zones depth, Traits traits) =>
+    public static int Encode(
+        Operation operation, Weight weight, Shape shape, Zones rows, Zones columns, Zones depth, Traits traits) =>
         (int)operation | (int)weight << 27 | (int)shape << 8 | (int)rows << 12 | (int)columns << 15 | (int)depth << 18
         | (int)traits << 21;
 }

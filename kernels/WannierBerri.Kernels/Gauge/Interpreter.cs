@@ -18,7 +18,8 @@ internal static class Interpreter<T, TNear, TStore, TTeam>
     where TTeam : struct, ITeam
 {
     [MethodImpl(Compile.Hot)]
-    public static void Run<TChannels, TProgram>(Job job, TProgram program, TChannels channels, Bands<T, TNear> bands, TStore store)
+    public static void Run<TChannels, TProgram>(
+        Job job, TProgram program, TChannels channels, Bands<T, TNear> bands, TStore store)
         where TChannels : struct, IChannels<TNear>
         where TProgram : struct, IMemory<Instruction, TProgram>
     {
@@ -78,7 +79,8 @@ internal static class Interpreter<T, TNear, TStore, TTeam>
             Products<T, TStore, TStore, TTeam>.Dense(left, right, target, block, triangular: false);
         else
         {
-            Block inLeft = new(bands.Start(step.Depth), bands.End(step.Depth), 0, order, step.Has(Traits.LeftInGroups) ? bands.Reach : order);
+            Block inLeft = new(
+                bands.Start(step.Depth), bands.End(step.Depth), 0, order, step.Has(Traits.LeftInGroups) ? bands.Reach : order);
             int reachOfRight = step.Has(Traits.RightInGroups) ? bands.Reach : order;
             Products<T, TStore, TStore, TTeam>.Sparse(left, right, target, block, inLeft, reachOfRight, real: false);
         }

@@ -8,7 +8,9 @@ internal struct Job
 
     public int InstructionCount;
 
-    /// <summary>The place in the store of the first trace. Those of the sea, of bands and of transitions follow each other.</summary>
+    /// <summary>
+    /// The place in the store of the first trace. Those of the sea, of bands and of transitions follow each other.
+    /// </summary>
     public int Traces;
 
     /// <summary>The traces over the Fermi sea, of J + 1 values each.</summary>
@@ -33,7 +35,9 @@ internal struct Job
     /// <summary>The numbers that an integral keeps for each node of <see cref="Levels"/>.</summary>
     public readonly int LevelColumns => SeaTraces + BandTraces;
 
-    /// <summary>The numbers for each Fermi level and node of <see cref="Transitions"/>: the traces, and two plain counts.</summary>
+    /// <summary>
+    /// The numbers for each Fermi level and node of <see cref="Transitions"/>: the traces, and two plain counts.
+    /// </summary>
     public readonly int TransitionColumns => TransitionTraces + 2;
 
     /// <summary>The place in the store of a trace of the sea, or after those, of bands.</summary>

@@ -44,7 +44,8 @@ internal static class Products<T, TIn, TOut, TTeam>
     /// <param name="reachOfB">How far from the diagonal the elements of B count.</param>
     /// <param name="real">Whether to keep only the real part.</param>
     [MethodImpl(Compile.Hot)]
-    public static void Sparse(Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, Block block, Block inA, int reachOfB, bool real)
+    public static void Sparse(
+        Matrix<T, TIn> a, Matrix<T, TIn> b, Matrix<T, TOut> c, Block block, Block inA, int reachOfB, bool real)
     {
         for (int j = block.ColumnStart + TTeam.Rank; j < block.ColumnEnd; j += TTeam.Size)
             for (int i = block.StartOf(j); i < block.EndOf(j); i++)

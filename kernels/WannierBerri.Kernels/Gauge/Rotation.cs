@@ -26,8 +26,10 @@ internal static class Rotation<T, TNear, TStore, TTeam>
     public static void Begin(Workspace<T, TNear> work, Block block, bool hermitian)
     {
         bool rows = BeginsWithRows(block, hermitian);
-        Block half = new(0, work.Order, rows ? block.RowStart : block.ColumnStart, rows ? block.RowEnd : block.ColumnEnd, work.Order);
-        Products<T, TNear, TNear, TTeam>.Dense(work.X, work.U, new(work.Scratch, work.Order), half, IsExpectation(block, hermitian));
+        Block half =
+            new(0, work.Order, rows ? block.RowStart : block.ColumnStart, rows ? block.RowEnd : block.ColumnEnd, work.Order);
+        Products<T, TNear, TNear, TTeam>.Dense(
+            work.X, work.U, new(work.Scratch, work.Order), half, IsExpectation(block, hermitian));
     }
 
     [MethodImpl(Compile.Hot)]

@@ -13,7 +13,8 @@ internal static class Weights<T, TNear, TStore, TTeam>
     private const double DegenerateGap = 1e-7;
 
     [MethodImpl(Compile.Hot)]
-    public static void Apply(Instruction step, Bands<T, TNear> bands, double width, Matrix<T, TStore> source, Matrix<T, TStore> target)
+    public static void Apply(
+        Instruction step, Bands<T, TNear> bands, double width, Matrix<T, TStore> source, Matrix<T, TStore> target)
     {
         var block = bands.BlockOf(step);
         var weight = step.Weight;
@@ -52,7 +53,8 @@ internal static class Weights<T, TNear, TStore, TTeam>
     [MethodImpl(Compile.Inline)]
     private static T Of(Weight weight, TNear energies, TNear groups, TNear means, int n, int l, double width)
     {
-        T zero = default, one = T.All(1.0), half = T.All(0.5), delta = energies[l] - energies[n], apart = T.Abs(groups[l] - groups[n]);
+        T zero = default, one = T.All(1.0), half = T.All(0.5);
+        T delta = energies[l] - energies[n], apart = T.Abs(groups[l] - groups[n]);
         if (weight == Weight.BetweenGroups)
             return T.IfLess(apart, half, zero, one / delta);
         if (weight == Weight.InsideGroup)

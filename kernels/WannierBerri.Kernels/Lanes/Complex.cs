@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace WannierBerri.Kernels;
 
-/// <summary>A complex number for each lane, with real and imaginary parts in separate registers so that nothing is shuffled.</summary>
+/// <summary>
+/// A complex number for each lane, with real and imaginary parts in separate registers so that nothing is shuffled.
+/// </summary>
 [method: MethodImpl(Compile.Inline)]
 internal readonly struct Complex<T>(T re, T im) where T : unmanaged, ILane<T>
 {

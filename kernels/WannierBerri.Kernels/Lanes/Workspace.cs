@@ -36,7 +36,9 @@ internal readonly struct Workspace<T, TMemory>(TMemory memory, int order)
     /// <summary>Room for one complex matrix or two channels, which any stage may overwrite.</summary>
     public TMemory Scratch { [MethodImpl(Compile.Inline)] get => memory.From(12 * Order + 4 * Order * Order + 3); }
 
-    /// <summary>Real vector number 0 to 10 of length J. A complex vector takes two. Number 11 has room for three values.</summary>
+    /// <summary>
+    /// Real vector number 0 to 10 of length J. A complex vector takes two. Number 11 has room for three values.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public TMemory Spare(int number) => memory.From((1 + number) * Order + 4 * Order * Order);
 }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace WannierBerri.Kernels;
 
 /// <summary>
-/// Adds each change of a trace to the node of the energy where its band fills. The host takes running sums at the end, so the cost
-/// does not depend on the number of Fermi levels. The sums are a table [node][trace], and each column belongs to one thread.
+/// Adds each change of a trace to the node of the energy where its band fills. The host takes running sums at the end, so the
+/// cost does not depend on the number of Fermi levels. The sums are a table [node][trace], and each column belongs to one thread.
 /// </summary>
 internal static class FermiScan<T, TNear, TStore, TTeam>
     where T : unmanaged, ILane<T>

@@ -32,8 +32,10 @@ internal struct LevelAxis
     {
         if (energy > Top)
             return Nodes;
-        double segment = Math.Min(Math.Max(Math.Ceiling((energy - Bottom - SegmentLength) / SegmentSpacing), 0.0), Segments - 1.0);
+        double segment =
+            Math.Min(Math.Max(Math.Ceiling((energy - Bottom - SegmentLength) / SegmentSpacing), 0.0), Segments - 1.0);
         double inside = NodesPerSegment > 1 ? (energy - Bottom - segment * SegmentSpacing) / NodeSpacing : 0.0;
-        return segment * NodesPerSegment + (inside < Deposit.Below ? 0.0 : Math.Min(inside, NodesPerSegment - 1.0 - Deposit.Above));
+        return segment * NodesPerSegment
+            + (inside < Deposit.Below ? 0.0 : Math.Min(inside, NodesPerSegment - 1.0 - Deposit.Above));
     }
 }

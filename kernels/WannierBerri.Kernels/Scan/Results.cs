@@ -12,7 +12,9 @@ internal struct TableColumn
     public double Factor;
 }
 
-/// <summary>The last stage at one k: takes one lane's traces from the store into the result of a task. It has no barrier.</summary>
+/// <summary>
+/// The last stage at one k: takes one lane's traces from the store into the result of a task. It has no barrier.
+/// </summary>
 internal static class Results<T, TNear, TStore, TTeam>
     where T : unmanaged, ILane<T>
     where TNear : struct, IMemory<T, TNear>
@@ -26,7 +28,8 @@ internal static class Results<T, TNear, TStore, TTeam>
     {
         FermiScan<T, TNear, TStore, TTeam>.Add(job, bands, store, lane, weight, sums);
         if (job.Transitions.LevelCount > 0)
-            TransitionScan<T, TNear, TStore, TTeam>.Add(job, bands, store, lane, weight, sums.From(job.Levels.Nodes * job.LevelColumns));
+            TransitionScan<T, TNear, TStore, TTeam>.Add(
+                job, bands, store, lane, weight, sums.From(job.Levels.Nodes * job.LevelColumns));
     }
 
     /// <summary>Writes the row of a table. Each band gets the mean over its group.</summary>
