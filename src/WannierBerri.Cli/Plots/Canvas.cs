@@ -9,14 +9,16 @@ internal static class Canvas
     public const int Width = 1000, Height = 640;
     public const float TextSize = 17;
 
-    static Canvas()
+    /// <summary>Loaded by the first drawing, so that a machine on which Skia cannot run loses only the pictures.</summary>
+    private static readonly Lazy<string> Font = new(() =>
     {
         Fonts.FontResolvers.Insert(0, new EmbeddedFont());
-        Fonts.Default = EmbeddedFont.Name;
-    }
+        return EmbeddedFont.Name;
+    });
 
     public static Plot New(string title, string xLabel, string yLabel)
     {
+        Fonts.Default = Font.Value;
         var plot = new Plot();
         plot.Title(title, TextSize + 2);
         plot.XLabel(xLabel, TextSize);

@@ -149,9 +149,17 @@ internal sealed class IntegrationRun : IDisposable
 
     private (double? Level, double? Error) FermiLevelIn(Curve filling, double electrons)
     {
-        if (ElectronCount.LevelFor(filling, electrons) is { } level)
-            return (level, ElectronCount.ErrorOf(filling, electrons, level));
-        warnings.Add(ElectronCount.OutOfRange(filling, electrons));
-        return (null, null);
+        if (ElectronCount.LevelFor(filling, electrons) is not { } level)
+        {
+            warnings.Add(ElectronCount.OutOfRange(filling, electrons));
+            return (null, null);
+        }
+
+        // A curve is smooth on the scale of k_B T, and a cold one can change much within a few hundredths of an eV.
+        double spacing = filling.FermiLevels.Spacing;
+        if (spacing > Math.Max(0.021, Formulas.Constants.Boltzmann * options.Temperature))
+            warnings.Add(Invariant($"The Fermi level and the values there are interpolated between levels {spacing:g3} eV apart. ")
+                + "Give more levels, or only the electrons, to compute at the level itself.");
+        return (level, ElectronCount.ErrorOf(filling, electrons, level));
     }
 }

@@ -17,6 +17,10 @@ internal static class OptionCheck
         ArgumentNullException.ThrowIfNull(options.Compute);
         foreach (var quantity in options.Quantities ?? [])
             ArgumentNullException.ThrowIfNull(quantity);
+        ArgumentNullException.ThrowIfNull(options.Symmetry);
+        ArgumentNullException.ThrowIfNull(options.Compute);
+        foreach (var quantity in options.Quantities ?? [])
+            ArgumentNullException.ThrowIfNull(quantity);
         if ((Levels(model, options) ?? Accuracy(options) ?? Checkpoint(options.Checkpoint)) is { } fault)
             throw new InputException(fault);
     }

@@ -129,6 +129,16 @@ public class MeshIntegralTests
     }
 
     [Theory]
+    [InlineData(9, 1)]
+    [InlineData(801, 0)]
+    public void InterpolatingBetweenDistantLevelsIsWarnedOf(int levels, int warnings)
+    {
+        var options = Hall with { FermiLevels = EnergyRange.Linear(-4, 4, levels), Electrons = 1.3, Temperature = 0 };
+        var result = TestModels.Haldane().Run(options);
+        Assert.Equal(warnings, result.Warnings.Count(warning => warning.Contains("interpolated", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(300)]
     public void ElectronsAloneGiveTheLevelThatARangeGives(double temperature)
