@@ -1,4 +1,3 @@
-using System.Text;
 using static System.FormattableString;
 
 namespace WannierBerri.Formats;
@@ -31,9 +30,10 @@ internal static class FixedColumns
             int length = file.Peek((file.MaxLength - SampleLength) / Samples * i, sample);
 
             // The first and last lines of a sample are not whole, and lines of indices have no decimal point.
-            string[] lines = Encoding.Latin1.GetString(sample, 0, length).Split('\n');
-            foreach (string line in lines.Skip(1).SkipLast(1).Where(line => line.Contains('.')))
-                widths.Add(line.AsSpan().Count('.') == 2 ? line.Length + 1 : 0);
+            ReadOnlySpan<byte> text = sample.AsSpan(0, length);
+            foreach (var range in text.Split((byte)'\n'))
+                if (range.Start.Value > 0 && range.End.Value < length && text[range].Count((byte)'.') is > 0 and var points)
+                    widths.Add(points == 2 ? text[range].Length + 1 : 0);
         }
         return widths.Count == 1 && widths.Single() is > 0 and var width ? width : null;
     }
