@@ -13,7 +13,8 @@ internal sealed class ThroughputBenchmark : IBenchmark
     {
         var path = new Argument<string>("model")
         {
-            Description = "Any model.", DefaultValueFactory = _ => "examples/Fe_tb.dat.gz",
+            Description = "Any model.",
+            DefaultValueFactory = _ => "examples/Fe_tb.dat.gz",
         };
         var order = new Option<int?>("--order") { Description = "Use a generated model with this many functions instead." };
         var names = new Option<string>("--quantities") { DefaultValueFactory = _ => "ahc,cumdos" };
@@ -27,7 +28,8 @@ internal sealed class ThroughputBenchmark : IBenchmark
         var side = new Option<int>("--grid") { Description = "The side of the mesh.", DefaultValueFactory = _ => 128 };
         var seconds = new Option<double>("--seconds")
         {
-            Description = "The length of the timed run.", DefaultValueFactory = _ => 3,
+            Description = "The length of the timed run.",
+            DefaultValueFactory = _ => 3,
         };
         var command = new Command("throughput", "k-points a second, the share of each stage, GFLOPS and memory.")
         {
