@@ -18,22 +18,20 @@ internal static class AxisSum
     /// <summary>The phases of one r: for its two rows of input, a factor for each output.</summary>
     public const int PhasesPerTerm = 2 * Outputs;
 
-    /// <param name="input">The first row of the first term.</param>
+    /// <param name="input">The element to sum, in the first row of the first term.</param>
     /// <param name="rowLength">The distance between the rows of input.</param>
     /// <param name="harmonics">For each term, the place of its r in <paramref name="phases"/>.</param>
     /// <param name="terms">The number of terms.</param>
     /// <param name="phases">The table [r][row of input][output].</param>
-    /// <param name="element">The position within each row.</param>
     [MethodImpl(Compile.Inline)]
     public static Sums<T> At<T, TRows, TIndices, TPhases>(
-        TRows input, int rowLength, TIndices harmonics, int terms, TPhases phases, int element)
+        TRows input, int rowLength, TIndices harmonics, int terms, TPhases phases)
         where T : unmanaged, ILinear<T>
         where TRows : struct, IMemory<T, TRows>
         where TIndices : struct, IMemory<int, TIndices>
         where TPhases : struct, IMemory<double, TPhases>
     {
         T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        input = input.From(element);
         for (int term = 0; term < terms; term++)
         {
             var phase = phases.From(harmonics[term] * PhasesPerTerm);

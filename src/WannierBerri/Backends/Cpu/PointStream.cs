@@ -125,7 +125,7 @@ internal sealed unsafe class PointStream<T, TRow> : IDisposable
                 TRow* source = input.Start + 2L * start * input.RowStride, target = output.Start + 2L * run * output.RowStride;
                 for (int element = 0; element < length; element++, source += input.ElementStride, target += output.ElementStride)
                     AxisSum.At<TRow, HostMemory<TRow>, HostMemory<int>, HostMemory<double>>(
-                        new(source), input.RowStride, new(harmonics + start), terms, new(factors), 0)
+                        new(source), input.RowStride, new(harmonics + start), terms, new(factors))
                         .Store(new HostMemory<TRow>(target), output.RowStride, pairStride, count);
             }
     }

@@ -42,7 +42,7 @@ internal struct AxisArguments
         {
             var output = Memory.Block(Output, Parts * ((pass.Output + table * atOnce) * OutputTerms + run), RowLength);
             var own = phases.From(table * PhaseCount);
-            AxisSum.At<Scalar, Memory, DeviceMemory<int>, DeviceMemory<double>>(input, stride, harmonics, terms, own, 0)
+            AxisSum.At<Scalar, Memory, DeviceMemory<int>, DeviceMemory<double>>(input, stride, harmonics, terms, own)
                 .Store(output.From(element), RowLength, 2 * OutputTerms * RowLength, Parts * (pass.Count - table * atOnce));
         }
     }
