@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
+using WannierBerri.Bench.Peers;
 using WannierBerri.Tests.Inputs;
 
 namespace WannierBerri.Bench.Inputs;
@@ -120,17 +120,6 @@ internal sealed class PrepareBenchmark : IBenchmark
             """);
     }
 
-    private static double Seconds(string folder, string program, params string[] arguments) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        var start = new ProcessStartInfo(File.Exists(program) ? Path.GetFullPath(program) : program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-        };
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(start)!;
-        process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{program} failed.");
-    });
+    private static double Seconds(string folder, string program, params string[] arguments) =>
+        Enumerable.Range(0, 3).Min(_ => ChildProcess.Run(folder, program, arguments).Seconds);
 }
