@@ -46,7 +46,7 @@ internal static class TextFormat
             .Replace("^3", "³", StringComparison.Ordinal).Replace("^4", "⁴", StringComparison.Ordinal)
             .Replace("mu_B", "μB", StringComparison.Ordinal).Replace("hbar", "ħ", StringComparison.Ordinal)
             .Replace("uV", "µV", StringComparison.Ordinal).Replace("uW", "µW", StringComparison.Ordinal)
-            .Replace("<sigma>", "⟨σ⟩", StringComparison.Ordinal);
+            .Replace("uA", "µA", StringComparison.Ordinal).Replace("<sigma>", "⟨σ⟩", StringComparison.Ordinal);
 
     public static string File(string path) => $"{path} ({ByteSize.Format(new FileInfo(path).Length)})";
 

@@ -12,6 +12,7 @@ public sealed partial class BandQuantity
         (Name, Unit, Tensor, Subject) = (total.Name + functions.Suffix, total.Unit, total.Tensor, total.Subject);
         (Description, Scale) = ($"weight on the functions {functions.Text}", BandScale.Geometric(0));
         (Whole, Origin, Choice, fileStem) = (this, this, total.Choice, total.Name + functions.FileSuffix);
+        Notation = total.Notation;
         formula = (op, c) => total.formula(op with { Functions = functions.Indices }, c);
     }
 

@@ -56,6 +56,9 @@ public sealed partial class BandQuantity
 
     internal Subject Subject { get; init; } = Subject.Other;
 
+    /// <inheritdoc cref="Quantity.Notation"/>
+    internal string Notation { get; init; } = "";
+
     /// <summary>The class names of the calculators that give it in WannierBerri 1.x and 26.7.</summary>
     internal IReadOnlyList<string> Calculators { get; init; } = [];
 

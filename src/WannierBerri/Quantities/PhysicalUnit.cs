@@ -25,7 +25,8 @@ internal sealed record PhysicalUnit(string Name, UnitConversion? Sheet, UnitConv
     public static PhysicalUnit ConductivityPerTesla { get; } =
         new("S/(m T)", new("S/T", Constants.Angstrom), new("S/(cm T)", 0.01));
 
-    public static PhysicalUnit NonlinearConductivity { get; } = new("A/V^2", new("A m/V^2", Constants.Angstrom));
+    public static PhysicalUnit NonlinearConductivity { get; } =
+        new("A/V^2", new("A m/V^2", Constants.Angstrom), new("uA/V^2", 1e6));
 
     public static PhysicalUnit NonlinearConductivityPerTesla { get; } =
         new("A/(V^2 T)", new("A m/(V^2 T)", Constants.Angstrom));

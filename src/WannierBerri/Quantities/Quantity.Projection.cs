@@ -10,6 +10,7 @@ public sealed partial class Quantity
         (Name, PhysicalUnit, Tensor) = (total.Name + functions.Suffix, total.PhysicalUnit, total.Tensor);
         (Description, Subject) = ($"{total.Description} on the functions {functions.Text}", total.Subject);
         (Whole, Choice, FileStem) = (this, total.Choice, total.Name + functions.FileSuffix);
+        Notation = total.Notation;
         formula = (op, c) => total.formula(op with { Functions = functions.Indices }, c);
 
         // An operation may turn these functions into others.

@@ -14,6 +14,7 @@ public sealed partial class Quantity
         (op, c) => Thermoelectricity.Conductivity(op, c.Axes.Min(), c.Axes.Max()))
     {
         Subject = Subject.Thermoelectrics,
+        Notation = "S_{ab}",
         Derivation = new(
             () => [OhmicConductivitySurface!, ThermoelectricConductivity!],
             of => Thermoelectricity.Seebeck(of.Tensors[0], of.Tensors[1], of.SheetNormal),
@@ -27,6 +28,7 @@ public sealed partial class Quantity
         TensorType.Even(2).SymmetricIn("ba"), BandProperties, (op, c) => Thermoelectricity.Conductivity(op, c[0], c[1]))
     {
         Subject = Subject.Thermoelectrics,
+        Notation = "(S^{'T'}σS)_{ab}",
         Derivation = new(
             () => [OhmicConductivitySurface!, ThermoelectricConductivity!],
             of => Thermoelectricity.PowerFactor(of.Tensors[0], of.Tensors[1], of.SheetNormal)),
@@ -39,6 +41,7 @@ public sealed partial class Quantity
         (op, c) => Thermoelectricity.HeatConductivity(op, c[0], c[1]))
     {
         Subject = Subject.Thermoelectrics,
+        Notation = "κ_{ab}",
         Derivation = new(
             () => [OhmicConductivitySurface!, ThermoelectricConductivity!, ZeroFieldThermalConductivity!],
             of => Thermoelectricity.ThermalConductivity(
@@ -49,14 +52,14 @@ public sealed partial class Quantity
     public static Quantity ThermoelectricConductivity { get; } = new(
         "thermoelectric_conductivity", "thermoelectric conductivity for 1 fs", PhysicalUnit.ThermoelectricConductivity,
         TensorType.Even(2).SymmetricIn("ba"), BandProperties, (op, c) => Thermoelectricity.Conductivity(op, c[0], c[1]))
-    { Subject = Subject.Thermoelectrics };
+    { Subject = Subject.Thermoelectrics, Notation = "α_{ab}" };
 
     /// <summary>The thermal conductivity K of the electrons when there is no electric field, in W/(m K).</summary>
     public static Quantity ZeroFieldThermalConductivity { get; } = new(
         "thermal_conductivity_zero_field", "thermal conductivity without a field for 1 fs", HeatUnit,
         TensorType.Even(2).SymmetricIn("ba"), BandProperties,
         (op, c) => Thermoelectricity.HeatConductivity(op, c[0], c[1]))
-    { Subject = Subject.Thermoelectrics };
+    { Subject = Subject.Thermoelectrics, Notation = "K_{ab}" };
 
     private static PhysicalUnit HeatUnit => new("W/(m K)", new("W/K", Constants.Angstrom));
 }

@@ -75,6 +75,12 @@ public sealed partial class Quantity
 
     internal Subject Subject { get; init; } = Subject.Other;
 
+    /// <summary>
+    /// Its symbol in pictures, such as σ_{ab}^{c}. The letters a to d stand for the indices, in their order. If there
+    /// is one letter too many, the first index is axial, and z is written xy. Words in single quotes are set upright.
+    /// </summary>
+    internal string Notation { get; init; } = "";
+
     /// <summary>The class names of the calculators that give it in WannierBerri 1.x and 26.7.</summary>
     internal IReadOnlyList<string> Calculators { get; init; } = [];
 
