@@ -48,6 +48,14 @@ public sealed class Lattice
 
     internal ReducedVector ReduceWaveVector(CartesianVector k) => Project(Vectors, k);
 
+    /// <summary>The lattice vector that x − y rounds to, and the distance in Å that remains.</summary>
+    internal (LatticeVector Cell, double Distance) Separation(ReducedVector x, ReducedVector y)
+    {
+        var cell = new LatticeVector(
+            (int)Math.Round(x.X1 - y.X1), (int)Math.Round(x.X2 - y.X2), (int)Math.Round(x.X3 - y.X3));
+        return (cell, (Position(x) - Position(y) - Position(cell)).Length);
+    }
+
     private static CartesianVector Combine(IReadOnlyList<CartesianVector> basis, ReducedVector x) =>
         x.X1 * basis[0] + x.X2 * basis[1] + x.X3 * basis[2];
 

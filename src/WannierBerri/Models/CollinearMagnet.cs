@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 using WannierBerri.Models;
 using static System.FormattableString;
 
@@ -22,7 +23,7 @@ public static class CollinearMagnet
         Check(up, down);
         var (source, context) = (new CollinearSource(up, down), up.Data.Options.NewContext(cancellation));
         foreach (string path in new[] { up.WinPath, down.WinPath }.OfType<string>())
-            if (ModelLoader.TryReadWin(path, context)?.IsSet("spinors") == true)
+            if (OptionalInput.Read(() => WinFile.Read(path, context))?.IsSet("spinors") == true)
                 context.Warnings.Add(
                     $"{path} sets spinors, so its model holds both spins, and is not one spin of a collinear magnet.");
         var hamiltonian = source.Prepare(new HashSet<MatrixKind> { MatrixKind.H }, context);
@@ -48,8 +49,8 @@ public static class CollinearMagnet
         foreach (var (model, name) in new[] { (up, "up"), (down, "down") })
             if (model.SpinDegeneracy != 1 || model.CanProvide(MatrixKind.S))
                 throw new InputException(
-                    $"The spin-{name} model holds both spins already: it has a spin matrix, or a spin "
-                    + "degeneracy of 2.");
+                    $"The spin-{name} model holds both spins already: "
+                    + "it has a spin matrix, or a spin degeneracy of 2.");
         double difference = up.Lattice.Vectors.Zip(down.Lattice.Vectors, (a, b) => (a - b).Length).Max();
         if (difference > 1e-4)
             throw new InputException(

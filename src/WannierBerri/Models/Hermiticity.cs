@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using WannierBerri.Foundation;
 using static System.FormattableString;
 
 namespace WannierBerri.Models;
@@ -33,11 +34,11 @@ internal static class Hermiticity
                 for (int m = 0; m < numWann; m++)
                     for (int n = 0; n < numWann; n++)
                     {
-                        Complex x = here[m * numWann + n], y = Complex.Conjugate(there[n * numWann + m]),
-                            mean = 0.5 * (x + y);
-                        if (Square(x - y) > worst)
-                            (worst, place) = (Square(x - y), (r, m, n));
-                        largest = Math.Max(largest, Square(mean));
+                        Complex x = here[m * numWann + n], y = Complex.Conjugate(there[n * numWann + m]);
+                        var (mean, difference) = (0.5 * (x + y), (x - y).SquaredMagnitude());
+                        if (difference > worst)
+                            (worst, place) = (difference, (r, m, n));
+                        largest = Math.Max(largest, mean.SquaredMagnitude());
                         // Sums with 0 turn −0 into 0, so that equal models have equal fingerprints.
                         there[n * numWann + m] = new(0 + mean.Real, 0 - mean.Imaginary);
                         here[m * numWann + n] = new(0 + mean.Real, 0 + mean.Imaginary);
@@ -61,8 +62,6 @@ internal static class Hermiticity
                 + "conjugate.");
         notes.Add($"The Hamiltonian is not quite Hermitian: {place}. Its Hermitian part is used.");
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>The largest |X_mn(R) − X_nm(−R)*|, and its place.</summary>
     public sealed record Deviation(double Size, double LargestElement, LatticeVector R, int M, int N);

@@ -132,7 +132,7 @@ public sealed class MatrixModelBuilder
     /// <summary>The centres count once, in the phases of the Fourier sum, so they leave the diagonal of r.</summary>
     private void MeasureFromCentres(ModelData data, List<string> warnings)
     {
-        var (position, home) = (data.Matrices[MatrixKind.A], data.RVectors.ToList().IndexOf(default));
+        var (position, home) = (data.Matrices[MatrixKind.A], data.HomeIndex);
         double furthest = 0;
         for (int n = 0; n < centres.Length; n++)
             for (int c = 0; c < 3; c++)

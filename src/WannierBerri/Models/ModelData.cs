@@ -52,8 +52,10 @@ internal sealed record ModelData(
     /// <summary>Its limits on memory and threads also hold for the matrices that are prepared later.</summary>
     public LoadOptions Options { get; init; } = new();
 
-    /// <summary>
-    /// Whether a lattice from another file is this model's, but for the digits that it was typed with.
+    /// <summary>The index of R = 0 among the R vectors, or −1 if it is not there.</summary>
+    public int HomeIndex => RVectors.ToList().IndexOf(default);
+
+    /// <summary>Whether a lattice from another file is this model's, but for the digits that it was typed with.
     /// </summary>
     public bool HasLattice(Lattice other) =>
         Lattice.Vectors.Zip(other.Vectors).All(pair => (pair.First - pair.Second).Length < 1e-3 * pair.First.Length);

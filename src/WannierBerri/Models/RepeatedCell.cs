@@ -35,11 +35,13 @@ internal static class RepeatedCell
         {
             var matrix = matrices[kind] = new(vectors.Length, kind.Components, cells.Length * numWann);
             foreach (var (r, from, to, vector) in hoppings)
-                for (int component = 0,
-                    index = Array.IndexOf(vectors, vector); component < kind.Components; component++)
+                {
+                int index = Array.IndexOf(vectors, vector);
+                for (int component = 0; component < kind.Components; component++)
                     for (int m = 0; m < numWann; m++)
                         model.Matrix(kind).Block(r, component).Slice(m * numWann, numWann).CopyTo(
                             matrix.Block(index, component)[((from * numWann + m) * matrix.NumWann + to * numWann)..]);
+            }
         }
         var a = model.Lattice.Vectors;
         return new(

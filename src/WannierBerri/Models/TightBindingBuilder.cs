@@ -6,23 +6,6 @@ using static System.FormattableString;
 
 namespace WannierBerri;
 
-/// <summary>A term t₀ + tₓσₓ + t_yσ_y + t_zσ_z that acts on the spin of an orbital, in eV.</summary>
-/// <param name="Identity">The part that does not depend on spin.</param>
-/// <param name="X">The factor of σₓ.</param>
-/// <param name="Y">The factor of σ_y.</param>
-/// <param name="Z">The factor of σ_z.</param>
-public readonly record struct SpinMatrix(
-    Complex Identity = default, Complex X = default, Complex Y = default, Complex Z = default)
-{
-    internal Complex this[int row, int column] => (row, column) switch
-    {
-        (0, 0) => Identity + Z,
-        (0, _) => X - Complex.ImaginaryOne * Y,
-        (_, 0) => X + Complex.ImaginaryOne * Y,
-        _ => Identity - Z,
-    };
-}
-
 /// <summary>Builds a tight-binding model from orbitals and hoppings. Terms given for the same place add up.</summary>
 /// <param name="lattice">The lattice. A sheet needs a third vector too, of any length.</param>
 /// <param name="spinors">
@@ -91,18 +74,20 @@ public sealed class TightBindingBuilder(Lattice lattice, bool spinors = false)
             throw new InputException(
                 "A model with spinors holds both spins already, so its spin degeneracy must be 1.");
         int numWann = positions.Count * States;
-        var tables = new Dictionary<MatrixKind, HoppingTable> { [MatrixKind.H] = new(numWann, 1) };
-        if (spinors)
-            tables[MatrixKind.S] = new(numWann, 3);
-        int cells = LatticeVector.Closure(terms.Select(term => term.Cell)).Length;
-        new MemoryBudget().Reserve(cells * tables.Values.Sum(table => table.BytesPerVector), "The model");
-        FillHamiltonian(tables[MatrixKind.H]);
-        if (spinors)
-            FillSpin(tables[MatrixKind.S][default], numWann);
+        var hamiltonian = new HoppingTable(numWann, 1);
+        int cells = LatticeVector.Closure(terms.Select(term => term.Cell)).Length, components = spinors ? 4 : 1;
+        new MemoryBudget().Reserve(cells * components * hamiltonian.BytesPerVector, "The model");
+        FillHamiltonian(hamiltonian);
+
         var data = ModelData.FromTables(
-            lattice, [.. positions.SelectMany(tau => Enumerable.Repeat(tau, States))], tables);
+            lattice, [.. positions.SelectMany(tau => Enumerable.Repeat(tau, States))],
+            new Dictionary<MatrixKind, HoppingTable> { [MatrixKind.H] = hamiltonian });
+        var matrices = data.Matrices.ToDictionary();
+        if (spinors)
+            matrices[MatrixKind.S] = PureSpin.Matrix(data, SpinOrder.Interleaved);
         return new(data with
         {
+            Matrices = matrices,
             SpinDegeneracy = spinDegeneracy,
             SheetAxis = SheetRecognition.Axis(data),
             Source = new NoFurtherMatrices("Build the model with spinors."),
@@ -110,15 +95,6 @@ public sealed class TightBindingBuilder(Lattice lattice, bool spinors = false)
     }
 
     private static Complex[] Factors(SpinMatrix term) => [term.Identity, term.X, term.Y, term.Z];
-
-    private static void FillSpin(Complex[][] blocks, int numWann)
-    {
-        SpinMatrix[] pauli = [new(X: 1), new(Y: 1), new(Z: 1)];
-        for (int c = 0; c < 3; c++)
-            for (int m = 0; m < numWann; m++)
-                for (int spin = 0; spin < 2; spin++)
-                    blocks[c][m * numWann + m - m % 2 + spin] = pauli[c][m % 2, spin];
-    }
 
     private void FillHamiltonian(HoppingTable table)
     {

@@ -73,7 +73,8 @@ public sealed class WannierModel
     internal string? WinPath => data.WinPath;
 
     /// <summary>The atoms that the model keeps, or those of its .win. Empty if they are not known.</summary>
-    internal IReadOnlyList<Atom> Atoms => field ??= data.Atoms.Count > 0 ? data.Atoms : AtomsOfWin();
+    internal IReadOnlyList<Atom> Atoms => field ??=
+        data.Atoms.Count > 0 ? data.Atoms : OptionalInput.Read(AtomsOfWin) ?? [];
 
     /// <summary>What the model was made from, as a phrase such as "a Wannier90 seed".</summary>
     internal string Origin => data.Origin;
@@ -215,19 +216,12 @@ public sealed class WannierModel
         write(packed ?? file);
     });
 
-    /// <summary>
-    /// A .win that is faulty, or that describes another cell, must not stop a run that does not need it.
-    /// </summary>
-    private IReadOnlyList<Atom> AtomsOfWin()
+    /// <summary>Null without a .win, or if it describes another cell.</summary>
+    private IReadOnlyList<Atom>? AtomsOfWin()
     {
-        try
-        {
-            return WinPath is not null && WinFile.Read(WinPath, new()) is var win && data.HasLattice(win.Lattice())
-                && win.Atoms() is { Count: <= Limits.Functions } atoms ? atoms : [];
-        }
-        catch (InputException)
-        {
-            return [];
-        }
+        if (WinPath is null)
+            return null;
+        var win = WinFile.Read(WinPath, new());
+        return data.HasLattice(win.Lattice()) && win.Atoms() is { Count: <= Limits.Functions } atoms ? atoms : null;
     }
 }

@@ -16,25 +16,25 @@ internal static class BandCheck
         WannierModel before, WannierModel after, PointGroup group, CrystalInput input, double tolerance,
         List<string> warnings, CancellationToken cancellation)
     {
-        var compute =
-            new ComputeOptions { Threads = before.Data.Options.Threads, MemoryBytes = before.Data.Options.MemoryBytes };
+        var cpu = new CpuEvaluation(before.Data.Options.Compute, cancellation);
         var actions = group.On(before.Lattice).Distinct().ToList();
         var mesh = input.Mesh ?? new(new(1, 1, 1));
 
         // A point counts only if the mesh holds all its images.
         ReducedVector[] onMesh = [.. mesh.Sample().Where(q => actions.TrueForAll(action => mesh.Contains(action * q)))];
         ReducedVector[] points = [.. onMesh, .. AbInitioMesh.Scattered(24), default];
-        double[][] old = BandEnergies.At(before, points, compute, cancellation);
+        double[][] old = cpu.Energies(before, points);
+        // If no band lies in the frozen window, all bands are compared.
         if (!old.Any(energies => energies.Any(mesh.IsFrozen)))
             mesh = new(mesh.Size, mesh.Origin);
-        double[] shifts = [.. old.Zip(BandEnergies.At(after, points, compute, cancellation), mesh.Difference)];
+        double[] shifts = [.. old.Zip(cpu.Energies(after, points), mesh.Difference)];
 
         // Without such a point, Γ stands in. Bands that are not symmetric to begin with may move by about as much.
         bool isChecked = input.Mesh is not null && onMesh.Length > 0;
         double shift = isChecked ? shifts.Take(onMesh.Length).Max() : shifts[^1];
         double asymmetry = shift < 1e-4 ? 0
             : (isChecked ? mesh : mesh with { Size = new(6, 6, 6), Origin = default })
-                .Changes(before, actions, compute, cancellation).Values.Max();
+                .Changes(before, actions, cpu).Values.Max();
         var (limit, place) = (tolerance + 1.5 * asymmetry, isChecked ? "on the q-mesh" : "at Γ");
         if (shift > limit)
             throw new InputException(
@@ -47,7 +47,8 @@ internal static class BandCheck
                 + "symmetrises the results.");
         if (!isChecked)
             warnings.Add(
-                (input.Mesh is null ? $"{input.Path} has no mp_grid"
+                (input.Mesh is null
+                    ? $"{input.Path} has no mp_grid"
                     : "The q-mesh does not have the crystal's symmetry")
                 + ", so the symmetrised bands were checked only at Γ. Compare them with the original ones.");
         else if (shift > tolerance)

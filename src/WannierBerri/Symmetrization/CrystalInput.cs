@@ -1,6 +1,5 @@
 using WannierBerri.Formats;
 using WannierBerri.Models;
-using WannierBerri.Symmetry;
 using WannierBerri.SymmetryAnalysis;
 using static System.FormattableString;
 
@@ -56,8 +55,8 @@ internal sealed class CrystalInput
     public AbInitioMesh? Mesh { get; }
 
     /// <summary>
-    /// The ways in which the model's functions may follow the projections, the usual one first, each with a note if it
-    /// is not that one. The files do not tell the order of the spins, nor the cell in which a function lies.
+    /// The ways to assign the projections to the model's functions, since the files tell neither the order of the spins
+    /// nor the cell in which a function lies. The usual one comes first, and others may come with a note for the user.
     /// </summary>
     public IEnumerable<(Site[] Sites, string? Note)> Readings()
     {
@@ -116,7 +115,7 @@ internal sealed class CrystalInput
     {
         var sum = site.Functions.Select(n => model.Centres[n]).Aggregate((a, b) => a + b);
         var centre = model.Lattice.ReducePosition(1.0 / site.Functions.Length * sum);
-        var (cell, x) = (SpaceGroup.Separation(model.Lattice, centre, site.Position).Cell, site.Position);
+        var (cell, x) = (model.Lattice.Separation(centre, site.Position).Cell, site.Position);
         return site with { Position = new(x.X1 + cell.N1, x.X2 + cell.N2, x.X3 + cell.N3) };
     }
 }

@@ -25,7 +25,7 @@ internal sealed class GroupAverage
     {
         (this.sites, original) = (sites, model.RVectors);
         var actions = group.ToDictionary(action => action.Operation.Key);
-        factors = SpaceGroup.Factors([.. group.Select(action => action.Operation)])
+        factors = Subgroups.CosetChain([.. group.Select(action => action.Operation)])
             .ConvertAll(factor => Array.ConvertAll(factor, operation => actions[operation.Key]));
         Vectors = LatticeVector.Closure(FilledCells(model));
         if (Vectors.Length > Limits.RVectors || Vectors.Any(r => r.MaxComponent > Limits.RComponent))
@@ -88,15 +88,15 @@ internal sealed class GroupAverage
         double weight, RealSpaceMatrix sum)
     {
         int most = sites.Max(site => site.Functions.Length);
-        Complex[] room = new Complex[most * most], scratch = new Complex[most * most];
+        Complex[] buffer = new Complex[most * most], scratch = new Complex[most * most];
         for (int a = 0; a < sites.Length; a++)
             for (int b = 0; b < sites.Length; b++)
                 for (int c = 0; c < term.Components; c++)
                 {
-                    var block = room.AsSpan(0, sites[a].Functions.Length * sites[b].Functions.Length);
+                    var block = buffer.AsSpan(0, sites[a].Functions.Length * sites[b].Functions.Length);
                     if (!Gather(term, r, c, sites[a], sites[b], block))
                         continue;
-                    action.Turn(new(a, b, vector), sites[b].Functions.Length, block, scratch);
+                    action.Transform(new(a, b, vector), sites[b].Functions.Length, block, scratch);
                     var image = action.Image(new(a, b, vector));
                     int target = IndexOf(image.R, kind);
                     foreach (var (to, from, factor) in map.Terms)

@@ -20,15 +20,16 @@ internal sealed class HamiltonianParts
     private readonly Site[] sites;
     private readonly Dictionary<Bond, (Complex[] Even, Complex[] Odd)> blocks = [];
     private readonly List<Bond> near = [];
-    private readonly Complex[] room, scratch;
+    private readonly Complex[] buffer, scratch;
 
     public HamiltonianParts(ModelData model, Site[] sites, OrbitalAction timeReversal)
     {
         int most = sites.Max(site => site.Functions.Length);
-        (this.sites, room, scratch) = (sites, new Complex[most * most], new Complex[most * most]);
+        (this.sites, buffer, scratch) = (sites, new Complex[most * most], new Complex[most * most]);
         (Fields, Levels) = (new CartesianVector[sites.Length], new double[sites.Length]);
 
-        // About thirty cells. The blocks a little further are kept as well, as the images of those at the edge.
+        // The bonds within a sphere of about thirty cells are compared. Slightly longer ones are stored as well, since
+        // they can be the images of those at its edge.
         double reach = 2 * Math.Cbrt(model.Lattice.Volume);
         var positions = Array.ConvertAll(sites, site => model.Lattice.Position(site.Position));
         foreach (var (r, vector) in model.RVectors.Index())
@@ -37,7 +38,7 @@ internal sealed class HamiltonianParts
                 {
                     double length = (model.Lattice.Position(vector) + positions[b] - positions[a]).Length;
                     if (length > reach + 10 * Site.Tolerance
-                        || !GroupAverage.Gather(model.Matrices[MatrixKind.H], r, 0, sites[a], sites[b], room))
+                        || !GroupAverage.Gather(model.Matrices[MatrixKind.H], r, 0, sites[a], sites[b], buffer))
                         continue;
                     Split(new(a, b, vector), timeReversal);
                     if (length <= reach)
@@ -58,23 +59,22 @@ internal sealed class HamiltonianParts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public HoppingChange Change(OrbitalAction action)
     {
-        static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
         double even = 0, odd = 0, reversed = 0;
         foreach (var bond in near)
         {
             var (source, target) = (blocks[bond], blocks.GetValueOrDefault(action.Image(bond)));
-            var image = room.AsSpan(0, source.Even.Length);
+            var image = buffer.AsSpan(0, source.Even.Length);
             source.Even.CopyTo(image);
-            action.Turn(bond, sites[bond.B].Functions.Length, image, scratch);
+            action.Transform(bond, sites[bond.B].Functions.Length, image, scratch);
             for (int i = 0; i < image.Length; i++)
-                even = Math.Max(even, Square(image[i] - (target.Even?[i] ?? 0)));
+                even = Math.Max(even, (image[i] - (target.Even?[i] ?? 0)).SquaredMagnitude());
             source.Odd.CopyTo(image);
-            action.Turn(bond, sites[bond.B].Functions.Length, image, scratch);
+            action.Transform(bond, sites[bond.B].Functions.Length, image, scratch);
             for (int i = 0; i < image.Length; i++)
             {
                 var there = target.Odd?[i] ?? 0;
-                (odd, reversed) =
-                    (Math.Max(odd, Square(image[i] - there)), Math.Max(reversed, Square(image[i] + there)));
+                odd = Math.Max(odd, (image[i] - there).SquaredMagnitude());
+                reversed = Math.Max(reversed, (image[i] + there).SquaredMagnitude());
             }
         }
         return new(Math.Sqrt(even), Math.Sqrt(odd), Math.Sqrt(reversed));
@@ -84,8 +84,8 @@ internal sealed class HamiltonianParts
     private void Split(Bond bond, OrbitalAction timeReversal)
     {
         int columns = sites[bond.B].Functions.Length, size = sites[bond.A].Functions.Length * columns;
-        Complex[] even = room[..size], odd = room[..size];
-        timeReversal.Turn(bond, columns, odd, scratch);
+        Complex[] even = buffer[..size], odd = buffer[..size];
+        timeReversal.Transform(bond, columns, odd, scratch);
         for (int i = 0; i < size; i++)
             (even[i], odd[i]) = ((even[i] + odd[i]) / 2, (even[i] - odd[i]) / 2);
         blocks[bond] = (even, odd);

@@ -10,8 +10,9 @@ namespace WannierBerri.Symmetrization;
 /// Finds which operations of the atoms, with or without time reversal, also keep the magnetic order of a model.
 /// </summary>
 /// <remarks>
-/// An order is told from an error by its size. The error is what the best operation leaves unexplained, so a field of a
-/// fraction of a meV counts in a model that is otherwise exact under time reversal.
+/// Both a magnetic order and the errors of the Wannier functions break operations, and only their size tells them
+/// apart. The error is taken to be the violation of the operation that holds best. So a field of a fraction of a meV
+/// counts as an order in a model that is otherwise exact under time reversal.
 /// </remarks>
 internal sealed class MagneticGroupSearch
 {
@@ -66,7 +67,10 @@ internal sealed class MagneticGroupSearch
 
     public Site[] Sites { get; }
 
-    /// <summary>In eV, how badly these sites describe the functions, whatever the magnetic order.</summary>
+    /// <summary>
+    /// How badly these sites describe the functions, in eV: the mean violation of the part of H that is even under time
+    /// reversal, which no magnetic order affects much.
+    /// </summary>
     public double Misfit { get; }
 
     /// <summary>The largest exchange field of a site, in eV.</summary>
@@ -83,7 +87,7 @@ internal sealed class MagneticGroupSearch
             .OrderBy(one => !one.Operation.IsIdentity).ThenBy(one => one.Excess).ToList();
         var allowed = declared is null ? candidates.FindAll(one => one.Excess <= 1)
             : Declared(candidates, declared, force);
-        var group = SpaceGroup.Within(allowed.ConvertAll(one => one.Operation));
+        var group = Subgroups.Among(allowed.ConvertAll(one => one.Operation));
         if (declared is null)
             Review(group, candidates, warnings);
         else if (PointGroupOf(group).Order < declared.Order)
@@ -104,13 +108,14 @@ internal sealed class MagneticGroupSearch
         PointGroup.FromOperations(group.Select(operation => operation.Point));
 
     private double LevelChange(OrbitalAction action) =>
-        action.Images.Index().Max(image => Math.Abs(parts.Levels[image.Item] - parts.Levels[image.Index]));
+        action.SiteImages.Index().Max(image => Math.Abs(parts.Levels[image.Item] - parts.Levels[image.Index]));
 
+    /// <summary>Measures how far an operation, or its product with time reversal, changes the magnetic order.</summary>
     private Candidate Judge(OrbitalAction action, HoppingChange change, bool reversed)
     {
         var operation = reversed ? action.Operation.TimeReversed : action.Operation;
         double FieldChange(int a) =>
-            (parts.Fields[action.Images[a]]
+            (parts.Fields[action.SiteImages[a]]
                 - (reversed ? -1 : 1) * (operation.Point.Rotation * parts.Fields[a])).Length;
 
         // A field is a mean over the functions of its site, and has less noise than one element. Functions that break
@@ -127,6 +132,7 @@ internal sealed class MagneticGroupSearch
             fields > 1 ? Enumerable.Range(0, Sites.Length).Max(FieldChange) : odd, ByFields: fields > 1, change.Even);
     }
 
+    /// <summary>The candidates that belong to a declared point group, each operation of which must hold.</summary>
     private List<Candidate> Declared(List<Candidate> candidates, PointGroup declared, bool force)
     {
         foreach (var point in declared.GeneratorOperations.Concat(declared.Operations))
@@ -140,12 +146,13 @@ internal sealed class MagneticGroupSearch
                         + "out, and the group is found.");
                 case { Excess: > 1 } best when !force:
                     throw new InputException(
-                        Invariant($"The magnetic order contradicts {point.Name}: it changes the ")
-                        + Invariant(
-                            $"{(best.ByFields ? "exchange field of a site" : "hoppings")} by {best.Change:g2} eV. ")
+                        $"The magnetic order contradicts {point.Name}: it changes the "
+                        + (best.ByFields ? "exchange field of a site" : "hoppings")
+                        + Invariant($" by {best.Change:g2} eV. ")
                         + "Leave the generators out, and the group is found. If that order is an error of the model, "
                         + "--force-symmetry (Force in the library) removes it.");
             }
+        // A point operation can come with several translations. If it is forced, and none of them holds, all are taken.
         bool Holds(Candidate one) => one.Excess <= 1
             || candidates.Find(other => other.Operation.Point.Matches(one.Operation.Point))!.Excess > 1;
         return candidates.FindAll(one => declared.Contains(one.Operation.Point) && Holds(one));
@@ -160,20 +167,19 @@ internal sealed class MagneticGroupSearch
                 + $"'{(PointGroupOf(group) is { Order: > 1 } rest ? rest : "Identity")}'.");
         RefuseFalseOrder(group, candidates);
         const string Remedy = "give the crystal's generators with --symmetry and --force-symmetry.";
-        var reversal = candidates.Find(one => one.Operation.Key == (IntegerMatrix.Identity, 0, true))!;
+        var reversal = candidates.Find(one => one.Operation.TimeReversed.IsIdentity)!;
         if (reversal is { Excess: > 1, ByFields: false })
             warnings.Add(
-                Invariant(
-                    $"The hoppings break time reversal by {reversal.Change:g2} eV, though no site has an exchange ")
-                + $"field. This is kept as an orbital magnetic order. If the crystal is not magnetic, {Remedy}");
+                Invariant($"The hoppings break time reversal by {reversal.Change:g2} eV, though no site has an ")
+                + "exchange field. This is kept as an orbital magnetic order. If the crystal is not magnetic, "
+                + Remedy);
         else if (reversal.Excess > 1 && LargestField < 5e-3)
             warnings.Add(
                 Invariant($"The model is a weak magnet, with exchange fields of up to {LargestField:g2} eV, and these ")
                 + $"are kept. If they are left over from the DFT run, {Remedy}");
-        var kept = group.Select(operation => (operation.Images, operation.AtomImages[0])).ToHashSet();
-        if (candidates.Find(
-            one => one.Even > MostEvenChange && !kept.Contains((one.Operation.Images, one.Operation.AtomImages[0])))
-            is { } doubtful)
+        bool IsLeftOut(SpaceOperation operation) =>
+            !group.Exists(kept => kept.Key == operation.Key || kept.Key == operation.TimeReversed.Key);
+        if (candidates.Find(one => one.Even > MostEvenChange && IsLeftOut(one.Operation)) is { } doubtful)
             warnings.Add(
                 Invariant($"{doubtful.Operation.Name} is left out for the magnetic order, but it also changes the ")
                 + Invariant($"non-magnetic hoppings by {doubtful.Even:g2} eV. The functions may not be the declared ")
@@ -192,9 +198,8 @@ internal sealed class MagneticGroupSearch
         if (suspects.Count == 0)
             return;
         IntegerMatrix OnK(Candidate one) => one.Operation.Point.On(model.Lattice)!.Value;
-        var compute = new ComputeOptions { Threads = model.Options.Threads, MemoryBytes = model.Options.MemoryBytes };
-        var changes = new AbInitioMesh(new(7, 7, 7))
-            .Changes(new(model), suspects.Select(OnK), compute, context.Cancellation);
+        var cpu = new CpuEvaluation(model.Options.Compute, context.Cancellation);
+        var changes = new AbInitioMesh(new(7, 7, 7)).Changes(new(model), suspects.Select(OnK), cpu);
         if (suspects.Find(one => changes[OnK(one)] < one.Even / 10) is { } obeyed)
             throw new InputException(
                 Invariant($"The bands obey {obeyed.Operation.Name} to {changes[OnK(obeyed)]:g2} eV, but with the ")
@@ -208,7 +213,7 @@ internal sealed class MagneticGroupSearch
         + "them. Project on whole sets of equivalent orbitals and sites in the .win";
 
     /// <param name="Operation">The operation.</param>
-    /// <param name="Excess">How far it changes the magnetic order, over what errors explain. It holds up to 1.</param>
+    /// <param name="Excess">Its change of the magnetic order over what errors can explain. Up to 1, it holds.</param>
     /// <param name="Change">That change in eV.</param>
     /// <param name="ByFields">Whether the exchange fields contradict it.</param>
     /// <param name="Even">How far it changes the part of H that is even under time reversal, in eV.</param>

@@ -35,7 +35,8 @@ public static class ModelSymmetrization
                     "Symmetrising needs the atoms and the projections, and no .win or .nnkp with the model's seed name "
                     + "lies beside it. Copy it there, or name it with --projections (ProjectionsFile in the library).");
 
-        // The R vectors must hold every matrix. Only in a seed do those that are read later reach as far as H.
+        // The new R vectors must hold every matrix. In a seed, all matrices fill the same blocks as H, so the others
+        // can be read later. In any other model they may reach further, and are needed now.
         if (model.Data.Scheme is null || model.Data.Source is IPureSpinSource)
             model.RequireAll("Symmetrising", cancellation);
         var (data, notes) = (model.Data, new List<string>());
@@ -50,7 +51,9 @@ public static class ModelSymmetrization
         var (anywhere, onMesh) = BandCheck.Run(
             model, new(symmetric), group, input, options.Tolerance, context.Warnings, cancellation);
         if (!model.HasCentres)
-            notes.Add($"There is no position matrix, so each function is a point at its site in {input.Path}.");
+            notes.Add(model.IsTightBinding
+                ? $"There is no position matrix, so each function is a point at its site in {input.Path}."
+                : $"The positions are measured from the centres, for which the sites in {input.Path} stand in.");
         symmetric = symmetric with
         {
             Notes = [.. data.Notes.Where(note => !note.Contains(MissingCentres.Phrase, StringComparison.Ordinal)),
@@ -86,7 +89,7 @@ public static class ModelSymmetrization
         var atoms = input.Atoms.Count == 0 ? input.SitesAsAtoms() : input.Atoms;
         for (int a = 0; a < atoms.Count; a++)
             for (int b = 0; b < a; b++)
-                if (SpaceGroup.Separation(data.Lattice, atoms[a].Position, atoms[b].Position).Distance < Site.Tolerance)
+                if (data.Lattice.Separation(atoms[a].Position, atoms[b].Position).Distance < Site.Tolerance)
                     throw new InputException(
                         Invariant($"{input.Path}: the atoms {b + 1} and {a + 1} lie in one place."));
         List<SpaceOperation> Within(double tolerance) => SpaceGroup.Of(data.Lattice, atoms, tolerance)
@@ -94,10 +97,9 @@ public static class ModelSymmetrization
         var (crystal, nearly) = (Within(SpaceGroup.Tolerance), Within(SpaceGroup.LooseTolerance));
         if (nearly.Count > crystal.Count)
             warnings.Add(
-                Invariant(
-                    $"The atoms have {crystal.Count} operations to {SpaceGroup.Tolerance} Å, which are used, and ")
-                + Invariant($"{nearly.Count} to {SpaceGroup.LooseTolerance} Å. If the crystal has them all, give the ")
-                + $"cell and the atoms in {input.Path} with more digits.");
+                Invariant($"The atoms have {crystal.Count} operations to {SpaceGroup.Tolerance} Å, which are used, ")
+                + Invariant($"and {nearly.Count} to {SpaceGroup.LooseTolerance} Å. If the crystal has them all, give ")
+                + $"the cell and the atoms in {input.Path} with more digits.");
         return crystal;
     }
 
@@ -106,10 +108,15 @@ public static class ModelSymmetrization
         ModelData data, CrystalInput input, List<SpaceOperation> crystal, List<string> notes, ReadContext context)
     {
         (MagneticGroupSearch Search, string? Note)? best = null;
-        foreach (var (sites, note) in input.Readings().TakeWhile(_ => best is not { Search.Misfit: < 1e-4 }))
-            if (new MagneticGroupSearch(data, sites, crystal, context) is var search
-                && !(search.Misfit > 0.7 * best?.Search.Misfit))
+        foreach (var (sites, note) in input.Readings())
+        {
+            // The usual readings come first, and a later one must fit clearly better.
+            var search = new MagneticGroupSearch(data, sites, crystal, context);
+            if (best is null || search.Misfit <= 0.7 * best.Value.Search.Misfit)
                 best = (search, note);
+            if (best.Value.Search.Misfit < 1e-4)
+                break;
+        }
         if (best!.Value.Note is { } chosen)
             notes.Add(chosen);
         return best.Value.Search;
@@ -120,7 +127,11 @@ public static class ModelSymmetrization
         var lattice = SymmetricGeometry.Lattice(data.Lattice, group);
         var centres = SymmetricGeometry.Centres(data, lattice, sites, group);
         var average = new GroupAverage(data, sites, group);
-        var source = new SymmetrizedSource(data, average, new(data, centres));
+        // If the centre of a function was unknown, its positions are measured from that centre already, and not from
+        // the origin at which it was put.
+        var origins = data.PhaseCentres.Select(
+            (tau, n) => MissingCentres.In(data) && data.Centres[n] == default ? centres[n] : tau);
+        var source = new SymmetrizedSource(data, average, new(data with { PhaseCentres = [.. origins] }, centres));
         return data with
         {
             Lattice = lattice,

@@ -16,13 +16,13 @@ internal readonly record struct Bond(int A, int B, LatticeVector R);
 internal sealed class OrbitalAction
 {
     private OrbitalAction(SpaceOperation operation, int sites) =>
-        (Operation, Images, Cells, Elements) =
+        (Operation, SiteImages, Cells, Elements) =
             (operation, new int[sites], new LatticeVector[sites], new Element[sites][]);
 
     public SpaceOperation Operation { get; }
 
     /// <summary>ga, for each site a.</summary>
-    public int[] Images { get; }
+    public int[] SiteImages { get; }
 
     /// <summary>L_a.</summary>
     public LatticeVector[] Cells { get; }
@@ -36,13 +36,13 @@ internal sealed class OrbitalAction
         var action = new OrbitalAction(operation, sites.Length);
         foreach (var (a, site) in sites.Index())
         {
-            var moved = operation.Move(site.Position);
+            var moved = operation.Apply(site.Position);
             int image = Array.FindIndex(
-                sites, other => SpaceGroup.Separation(lattice, moved, other.Position).Distance < Site.Tolerance);
+                sites, other => lattice.Separation(moved, other.Position).Distance < Site.Tolerance);
             if (image < 0 || sites[image].Representation(site, operation.Point) is not { } d)
                 return null;
-            (action.Images[a], action.Cells[a]) =
-                (image, SpaceGroup.Separation(lattice, moved, sites[image].Position).Cell);
+            (action.SiteImages[a], action.Cells[a]) =
+                (image, lattice.Separation(moved, sites[image].Position).Cell);
             action.Elements[a] = [.. d.EnumerateIndexed().Where(element => element.Item3.Magnitude > 1e-14)
                 .Select(element => new Element(element.Item1, element.Item2, element.Item3))];
         }
@@ -50,7 +50,7 @@ internal sealed class OrbitalAction
     }
 
     public Bond Image(Bond bond) =>
-        new(Images[bond.A], Images[bond.B], Operation.Turn(bond.R) + Cells[bond.B] + Cells[bond.A].Opposite);
+        new(SiteImages[bond.A], SiteImages[bond.B], Operation.Rotate(bond.R) + Cells[bond.B] + Cells[bond.A].Opposite);
 
     /// <summary>Replaces a block X, stored row by row, by D_a X D_b†, or by D_a X* D_b† under time reversal.</summary>
     /// <param name="bond">The sites a and b.</param>
@@ -58,7 +58,7 @@ internal sealed class OrbitalAction
     /// <param name="block">The block.</param>
     /// <param name="scratch">Room for a block.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Turn(Bond bond, int columns, Span<Complex> block, Span<Complex> scratch)
+    public void Transform(Bond bond, int columns, Span<Complex> block, Span<Complex> scratch)
     {
         if (Operation.Point.TimeReversal)
             foreach (ref var x in block)

@@ -33,14 +33,21 @@ internal sealed class PositionShift(ModelData model, IReadOnlyList<CartesianVect
         Complex O(int r, int c, int m, int n) => bare?[r, c, m, n] ?? (m == n && opposites[r] == r ? 1 : 0);
         Complex Pair(int r, int a, int b, int m, int n) => δ[m][a] * single![r, b, m, n]
             + (Complex.Conjugate(single[opposites[r], a, n, m]) + δ[m][a] * O(r, 0, m, n)) * δ[n][b];
+        Complex Change(int r, int c, int m, int n)
+        {
+            // With one position, the component c holds its axis first, and then the component of O.
+            if (single is null)
+                return O(r, c % inner, m, n) * δ[n][c / inner];
+            if (kind != C)
+                return Pair(r, c / 3, c % 3, m, n);
+            var (a, b) = ((c + 1) % 3, (c + 2) % 3);
+            return Complex.ImaginaryOne * (Pair(r, a, b, m, n) - Pair(r, b, a, m, n));
+        }
         for (int r = 0; r < matrix.VectorCount; r++)
             for (int c = 0; c < matrix.Components; c++)
-                for (int m = 0, a = (c + 1) % 3, b = (c + 2) % 3; m < numWann; m++)
+                for (int m = 0; m < numWann; m++)
                     for (int n = 0; n < numWann; n++)
-                        shifted[r, c, m, n] = matrix[r, c, m, n] + (
-                            single is null ? O(r, c % inner, m, n) * δ[n][c / inner]
-                            : kind == C ? Complex.ImaginaryOne * (Pair(r, a, b, m, n) - Pair(r, b, a, m, n))
-                            : Pair(r, c / 3, c % 3, m, n));
+                        shifted[r, c, m, n] = matrix[r, c, m, n] + Change(r, c, m, n);
         return shifted;
     }
 

@@ -50,7 +50,7 @@ internal sealed record Site
     {
         List<List<int>> sites = [];
         bool AreTogether(int m, int n) =>
-            SpaceGroup.Separation(lattice, projections[m].Site, projections[n].Site).Distance < Tolerance;
+            lattice.Separation(projections[m].Site, projections[n].Site).Distance < Tolerance;
         foreach (int n in Enumerable.Range(0, projections.Count))
             if (sites.Find(site => AreTogether(site[0], n)) is { } own)
                 own.Add(n);
@@ -71,8 +71,8 @@ internal sealed record Site
             * (g.TimeReversal ? from.orthonormal.Conjugate() : from.orthonormal);
         var identity = Matrix<Complex>.Build.DenseIdentity(Functions.Length);
 
-        // Axes that were typed with few digits leave D nearly unitary. Each step of Newton and Schulz squares the
-        // error.
+        // Axes that were typed with few digits leave D only nearly unitary. The Newton–Schulz iteration makes it
+        // exactly so, and squares the error in each step.
         for (int step = 0; step < 4; step++)
         {
             var excess = d.ConjugateTransposeThisAndMultiply(d) - identity;

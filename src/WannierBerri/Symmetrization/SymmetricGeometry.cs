@@ -1,5 +1,4 @@
 using WannierBerri.Models;
-using WannierBerri.Symmetry;
 
 namespace WannierBerri.Symmetrization;
 
@@ -12,16 +11,16 @@ internal static class SymmetricGeometry
     public static Lattice Lattice(Lattice lattice, IReadOnlyList<OrbitalAction> group)
     {
         CartesianVector Mean(int i) => 1.0 / group.Count * group.Select(action => action.Operation)
-            .Select(g => (g.Point.Inversion ? -1 : 1) * (g.Point.Rotation.Inverse * lattice.Position(g.Images.Row(i))))
+            .Select(g => g.Point.Inverse.Position(lattice.Position(g.LatticeImages.Row(i))))
             .Aggregate((sum, image) => sum + image);
         bool isExact = Enumerable.Range(0, 3).All(i => (Mean(i) - lattice.Vectors[i]).Length < 1e-13);
         return isExact ? lattice : new(Mean(0), Mean(1), Mean(2));
     }
 
     /// <summary>
-    /// Centres such that the image of each is the centre of every function that it turns into. Functions that the
-    /// group mixes, such as p_x and p_y under a threefold axis, thus share one. Hybrids that it permutes keep their
-    /// own.
+    /// Centres that follow the group: if an operation turns function n partly into function m, it takes the centre of n
+    /// to that of m. Functions that the group mixes, such as p_x and p_y under a threefold axis, thus share one centre.
+    /// Hybrids that it only permutes keep their own.
     /// </summary>
     public static CartesianVector[] Centres(
         ModelData model, Lattice lattice, Site[] sites, IReadOnlyList<OrbitalAction> group)
@@ -31,7 +30,7 @@ internal static class SymmetricGeometry
             foreach (int n in site.Functions)
             {
                 var centre = areKnown ? model.Lattice.ReducePosition(model.Centres[n]) : site.Position;
-                var (cell, distance) = SpaceGroup.Separation(lattice, centre, site.Position);
+                var (cell, distance) = lattice.Separation(centre, site.Position);
                 bool isNearer = distance < (lattice.Position(centre) - lattice.Position(site.Position)).Length / 2;
                 centres[n] = lattice.Position(centre) - (isNearer ? lattice.Position(cell) : default);
             }
@@ -45,14 +44,16 @@ internal static class SymmetricGeometry
             let shift = lattice.Position(action.Operation.Translation) - lattice.Position(action.Cells[a])
             from element in action.Elements[a]
             where element.Value.Magnitude > least
-            select (To: sites[action.Images[a]].Functions[element.To], From: sites[a].Functions[element.From],
+            select (To: sites[action.SiteImages[a]].Functions[element.To], From: sites[a].Functions[element.From],
                 action.Operation, Shift: shift)).ToArray();
-        for (double step = 0, change = 1; step < 1000 && change > 1e-14; step++)
+        // Each centre moves to the mean of the images that should coincide with it, until none moves any more.
+        double change = 1;
+        for (int step = 0; step < 1000 && change > 1e-14; step++)
         {
             var (moves, counts) = (new CartesianVector[centres.Length], new int[centres.Length]);
             foreach (var (to, from, operation, shift) in links)
                 (moves[to], counts[to]) =
-                    (moves[to] + (operation.Turn(centres[from]) + shift - centres[to]), counts[to] + 1);
+                    (moves[to] + (operation.Point.Position(centres[from]) + shift - centres[to]), counts[to] + 1);
             change = moves.Zip(counts, (move, count) => move.Length / count).Max();
             centres = [.. centres.Select((centre, n) => centre + 1.0 / counts[n] * moves[n])];
         }

@@ -1,5 +1,3 @@
-using WannierBerri.Quantities;
-
 namespace WannierBerri.Symmetry;
 
 /// <summary>How a symmetry acts on a quantity of which only some components are wanted.</summary>

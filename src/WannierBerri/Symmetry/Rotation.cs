@@ -41,8 +41,8 @@ internal readonly record struct Rotation(CartesianVector X, CartesianVector Y, C
     {
         var n = 1 / axis.Length * axis;
         var (sin, cos) = Math.SinCos(angle);
-        CartesianVector Turn(CartesianVector v) => cos * v + sin * n.Cross(v) + (1 - cos) * n.Dot(v) * n;
-        return new Rotation(Turn(Identity.X), Turn(Identity.Y), Turn(Identity.Z)).Inverse.Snapped();
+        CartesianVector Rotate(CartesianVector v) => cos * v + sin * n.Cross(v) + (1 - cos) * n.Dot(v) * n;
+        return new Rotation(Rotate(Identity.X), Rotate(Identity.Y), Rotate(Identity.Z)).Inverse.Snapped();
     }
 
     /// <summary>The rotation nearest to the mean of matrices that are all close to one rotation.</summary>

@@ -2,7 +2,7 @@ using WannierBerri.Formats;
 
 namespace WannierBerri.Symmetry;
 
-/// <summary>Finds the operations that map a crystal's atoms onto each other, and the groups among them.</summary>
+/// <summary>Finds the operations that map a crystal's atoms onto each other.</summary>
 internal static class SpaceGroup
 {
     /// <summary>In Å. Atoms and lattice vectors that miss their images by less are symmetric.</summary>
@@ -33,11 +33,11 @@ internal static class SpaceGroup
             {
                 if (point.Inverse.On(lattice) is not { } images)
                     continue;
-                var turn = new SpaceOperation(point, images, default, [], KeepsLabels: true);
+                var linear = new SpaceOperation(point, images, default, [], KeepsLabels: true);
                 if (Enumerable.Range(0, 3).All(i =>
-                    (turn.Turn(lattice.Vectors[i]) - lattice.Position(images.Row(i))).Length <= tolerance))
+                    (point.Position(lattice.Vectors[i]) - lattice.Position(images.Row(i))).Length <= tolerance))
                     found.AddRange(choose(alike[rare]
-                        .Select(target => Fit(turn, rare, target, lattice, atoms, alike, tolerance))
+                        .Select(target => Fit(linear, rare, target, lattice, atoms, alike, tolerance))
                         .OfType<SpaceOperation>()));
             }
 
@@ -47,74 +47,27 @@ internal static class SpaceGroup
             .Select(operation => operation with { Point = exact.First(operation.Point.Matches) })];
     }
 
-    /// <summary>The lattice vector nearest to x − y, and the distance in Å that remains.</summary>
-    public static (LatticeVector Cell, double Distance) Separation(Lattice lattice, ReducedVector x, ReducedVector y)
-    {
-        var cell = new LatticeVector(
-            (int)Math.Round(x.X1 - y.X1), (int)Math.Round(x.X2 - y.X2), (int)Math.Round(x.X3 - y.X3));
-        return (cell, (lattice.Position(x) - lattice.Position(y) - lattice.Position(cell)).Length);
-    }
-
-    /// <summary>A group among some operations, which takes in each of them in turn if its products are there.</summary>
-    /// <param name="allowed">The identity, and then the others with the most trusted first.</param>
-    public static List<SpaceOperation> Within(IReadOnlyList<SpaceOperation> allowed)
-    {
-        var known = allowed.DistinctBy(operation => operation.Key).ToDictionary(operation => operation.Key);
-        List<SpaceOperation> generators = [], group = [allowed[0]];
-        foreach (var operation in allowed)
-            if (!group.Contains(operation) && Close(allowed[0], [.. generators, operation], known) is { } larger)
-                (generators, group) = ([.. generators, operation], larger);
-        return group;
-    }
-
-    /// <summary>
-    /// Short lists of operations, each with the identity first, such that every element of the group is just one
-    /// product with a factor from each, the first list acting first. They represent the cosets in a chain of subgroups.
-    /// A mean over 48 operations is then five means, over 2, 2, 2, 2 and 3 of them.
-    /// </summary>
-    public static List<SpaceOperation[]> Factors(IReadOnlyList<SpaceOperation> group)
-    {
-        var known = group.ToDictionary(operation => operation.Key);
-        List<SpaceOperation> generators = [], subgroup = [group[0]];
-        List<SpaceOperation[]> factors = [];
-        while (subgroup.Count < group.Count)
-        {
-            var (generator, larger) = group.Except(subgroup)
-                .Select(operation => (operation, Group: Close(group[0], [.. generators, operation], known)!))
-                .MinBy(candidate => candidate.Group.Count);
-            var (covered, representatives) = (new HashSet<(IntegerMatrix, int, bool)>(), new List<SpaceOperation>());
-            foreach (var operation in larger.Where(operation => !covered.Contains(operation.Key)))
-            {
-                representatives.Add(operation);
-                covered.UnionWith(subgroup.Select(operation.After));
-            }
-            factors.Add([.. representatives]);
-            (generators, subgroup) = ([.. generators, generator], larger);
-        }
-        return factors;
-    }
-
     /// <summary>The first two letters of a label such as Fe1 or Mn_up.</summary>
     private static string Element(string label) =>
         string.Concat(label.TakeWhile(char.IsLetter).Take(2)).ToUpperInvariant();
 
     /// <summary>The rotation with the translation that takes one atom to another, if that suits all atoms.</summary>
     private static SpaceOperation? Fit(
-        SpaceOperation turn, int from, int to, Lattice lattice, IReadOnlyList<Atom> atoms, int[][] alike,
+        SpaceOperation linear, int from, int to, Lattice lattice, IReadOnlyList<Atom> atoms, int[][] alike,
         double tolerance)
     {
-        var shift = lattice.Position(atoms[to].Position) - lattice.Position(turn.Move(atoms[from].Position));
-        var rough = turn with { Translation = lattice.ReducePosition(shift) };
+        var shift = lattice.Position(atoms[to].Position) - lattice.Position(linear.Apply(atoms[from].Position));
+        var rough = linear with { Translation = lattice.ReducePosition(shift) };
         var (images, misses) = (new int[atoms.Count], new CartesianVector[atoms.Count]);
         for (int a = 0; a < atoms.Count; a++)
         {
-            var moved = rough.Move(atoms[a].Position);
+            var moved = rough.Apply(atoms[a].Position);
             int match = Array.FindIndex(
-                alike[a], b => Separation(lattice, moved, atoms[b].Position).Distance <= 2 * tolerance);
+                alike[a], b => lattice.Separation(moved, atoms[b].Position).Distance <= 2 * tolerance);
             if (match < 0)
                 return null;
             var target = atoms[images[a] = alike[a][match]].Position;
-            misses[a] = lattice.Position(target) + lattice.Position(Separation(lattice, moved, target).Cell)
+            misses[a] = lattice.Position(target) + lattice.Position(lattice.Separation(moved, target).Cell)
                 - lattice.Position(moved);
         }
 
@@ -124,23 +77,6 @@ internal static class SpaceGroup
             return null;
         bool keepsLabels = images.Index().All(image =>
             atoms[image.Index].Label.Equals(atoms[image.Item].Label, StringComparison.OrdinalIgnoreCase));
-        return new(turn.Point, turn.Images, lattice.ReducePosition(shift + mean), images, keepsLabels);
-    }
-
-    /// <summary>All products of the generators, or null if one of them is not known.</summary>
-    private static List<SpaceOperation>? Close(
-        SpaceOperation identity, List<SpaceOperation> generators,
-        Dictionary<(IntegerMatrix, int, bool), SpaceOperation> known)
-    {
-        List<SpaceOperation> group = [identity];
-        HashSet<(IntegerMatrix, int, bool)> seen = [identity.Key];
-        for (int i = 0; i < group.Count; i++)
-            foreach (var key in generators.Select(generator => generator.After(group[i])).Where(seen.Add))
-            {
-                if (!known.TryGetValue(key, out var product))
-                    return null;
-                group.Add(product);
-            }
-        return group;
+        return new(linear.Point, linear.LatticeImages, lattice.ReducePosition(shift + mean), images, keepsLabels);
     }
 }

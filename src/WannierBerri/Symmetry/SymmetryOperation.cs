@@ -29,6 +29,9 @@ internal readonly record struct SymmetryOperation(Rotation Rotation, bool Invers
         Inversion == other.Inversion && TimeReversal == other.TimeReversal
             && Rotation.DistanceTo(other.Rotation) < 0.02;
 
+    /// <summary>The image of a Cartesian position, which time reversal leaves alone.</summary>
+    public CartesianVector Position(CartesianVector r) => (Inversion ? -1 : 1) * (Rotation * r);
+
     /// <summary>The image of a Cartesian k-point. Inversion and time reversal each send k to −k.</summary>
     public CartesianVector WaveVector(CartesianVector k) => (Inversion ^ TimeReversal ? -1 : 1) * (Rotation * k);
 

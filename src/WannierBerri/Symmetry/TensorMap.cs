@@ -3,8 +3,8 @@ using WannierBerri.Geometry;
 namespace WannierBerri.Symmetry;
 
 /// <summary>
-/// What one operation does to a tensor, or the mean of that over a group: X̃ = (1/|G|) Σ_g gX. Tsirkin (2021), Eqs.
-/// (16) to (19).
+/// What one operation does to a tensor, or the mean of that over a group: X̃ = (1/|G|) Σ_g gX.
+/// Tsirkin (2021), Eqs. (16) to (19).
 /// </summary>
 internal sealed class TensorMap
 {

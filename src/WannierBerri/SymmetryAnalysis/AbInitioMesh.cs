@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Models;
 using WannierBerri.Symmetry;
 
 namespace WannierBerri.SymmetryAnalysis;
@@ -22,11 +23,7 @@ internal sealed record AbInitioMesh(LatticeVector Size, ReducedVector Origin = d
             .Count();
         if ((file.MpGrid() ?? (points.Length > 0 ? [Divisions(0), Divisions(1), Divisions(2)] : null)) is not { } size)
             return null;
-        double Offset(int axis)
-        {
-            double steps = points.Length > 0 ? points[0][axis] * size[axis] : 0, halves = Math.Round(2 * steps) / 2;
-            return (Math.Abs(steps - halves) < 5e-3 ? halves : steps) % 1 / size[axis];
-        }
+        double Offset(int axis) => points.Length > 0 ? QMesh.OffsetOf(points[0][axis], size[axis]) / size[axis] : 0;
         var mesh = new AbInitioMesh(new(size[0], size[1], size[2]), new(Offset(0), Offset(1), Offset(2)));
         return file.Real("dis_froz_max") is { } most && file.Integer("num_bands") != file.Integer("num_wann")
             ? mesh with { Window = (file.Real("dis_froz_min") ?? double.NegativeInfinity, most) }
@@ -57,10 +54,11 @@ internal sealed record AbInitioMesh(LatticeVector Size, ReducedVector Origin = d
     public bool IsFrozen(double energy) => energy >= Window.Least && energy <= Window.Most;
 
     /// <summary>
-    /// For each action on k, how far it changes the bands at those of the sample that it keeps on the mesh.
+    /// For each action on k, the largest change of a band in eV, at the points of <see cref="Sample"/> whose images lie
+    /// on the mesh too.
     /// </summary>
     public Dictionary<IntegerMatrix, double> Changes(
-        WannierModel model, IEnumerable<IntegerMatrix> actions, ComputeOptions compute, CancellationToken cancellation)
+        WannierModel model, IEnumerable<IntegerMatrix> actions, CpuEvaluation cpu)
     {
         static double Wrap(double x) => Math.Round(x - Math.Floor(x + 1e-9), 12) + 0.0;
         static ReducedVector Home(ReducedVector q) => new(Wrap(q.X1), Wrap(q.X2), Wrap(q.X3));
@@ -69,7 +67,7 @@ internal sealed record AbInitioMesh(LatticeVector Size, ReducedVector Origin = d
             sample.Select(q => (From: Home(q), To: Home(action * q))).Where(pair => Contains(pair.To)).ToArray());
         ReducedVector[] points =
             [.. sample.Select(Home).Union(pairs.Values.SelectMany(all => all).Select(pair => pair.To))];
-        var energies = points.Zip(BandEnergies.At(model, points, compute, cancellation)).ToDictionary();
+        var energies = points.Zip(cpu.Energies(model, points)).ToDictionary();
         return pairs.ToDictionary(entry => entry.Key, entry =>
             entry.Value.Select(pair => Difference(energies[pair.From], energies[pair.To])).DefaultIfEmpty().Max());
     }

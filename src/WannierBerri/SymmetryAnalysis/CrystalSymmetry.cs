@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 using WannierBerri.Symmetry;
 using static System.FormattableString;
 
@@ -58,13 +59,14 @@ internal sealed class CrystalSymmetry(WannierModel model, IReadOnlyList<Atom> at
         if (missing.Count == 0)
             return [];
 
-        // A magnetic order breaks operations too. It does so on the q-mesh as well, which errors of the Wannier
-        // functions do not. Few orders break both the inversion and its product with time reversal.
+        // A magnetic order breaks operations too, so the Wannier functions are blamed only in three cases: the model
+        // obeys time reversal; it breaks inversion with and without time reversal, which few orders do; or the
+        // operation holds on the q-mesh, where an order would break it as well.
         bool isError = obeyed.Exists((SymmetryOperation.Identity with { TimeReversal = true }).Matches)
             || missing.Exists((SymmetryOperation.Identity with { Inversion = true }).Matches);
         var onMesh = isError
             ? null
-            : Mesh()?.Changes(model, missing.SelectMany(Forms).Select(Action), request.Compute, cancellation);
+            : Mesh()?.Changes(model, missing.SelectMany(Forms).Select(Action), new(request.Compute, cancellation));
         bool HoldsOnMeshAlone(SymmetryOperation g) => onMesh?[Action(g)] < Math.Min(request.Tolerance, Energy(g) / 10);
         return
         [
@@ -75,16 +77,6 @@ internal sealed class CrystalSymmetry(WannierModel model, IReadOnlyList<Atom> at
         ];
     }
 
-    private AbInitioMesh? Mesh()
-    {
-        try
-        {
-            return model.WinPath is { } path ? AbInitioMesh.Of(WinFile.Read(path, new())) : null;
-        }
-        catch (InputException)
-        {
-            // The mesh only sharpens a warning, so a fault in it must not stop a run.
-            return null;
-        }
-    }
+    private AbInitioMesh? Mesh() =>
+        model.WinPath is { } path ? OptionalInput.Read(() => AbInitioMesh.Of(WinFile.Read(path, new()))) : null;
 }

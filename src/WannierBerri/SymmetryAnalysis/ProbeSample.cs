@@ -33,8 +33,8 @@ internal sealed record ProbeSample(
         double[] mapped = [.. Values[IntegerMatrix.Identity]];
         operation.MapOf(Tensor).Apply(mapped);
         var (same, opposite) = Differences(mapped, Values[action], Math.Min(Margin * error, MostError));
-        // Inversion times time reversal reverses even mere errors exactly, so a refusal needs far more than they can
-        // give.
+        // Under inversion times time reversal, even values that are mere errors come out exactly reversed. So a sign
+        // counts as reversed only in values far larger than errors can give.
         var plain = Differences(mapped, Values[action], SymmetryRequest.DefaultTolerance);
         return new(Name, same, opposite, IsReversed: plain.Same > 0.1 && opposite < same / 4);
     }

@@ -1,7 +1,5 @@
 using System.Numerics;
-using WannierBerri.Backends;
 using WannierBerri.Formulas;
-using WannierBerri.Kernels;
 using WannierBerri.Models;
 using WannierBerri.Quantities;
 using WannierBerri.Symmetry;
@@ -17,7 +15,6 @@ internal sealed class SymmetryProbe
     /// The points lie on a mesh with this prime side, so that their images share few planes of the Fourier transform.
     /// </summary>
     private const int Side = 37;
-    private const int PointsPerTask = 32;
 
     /// <summary>A model whose energies obey its symmetry to this many eV is exact but for rounding.</summary>
     private const double ExactError = 1e-8;
@@ -30,13 +27,13 @@ internal sealed class SymmetryProbe
         [new(4, 10, 17), new(-14, 3, 8), new(11, -16, 2), new(2, 7, -4), new(-8, -13, 15), new(15, 6, -11)];
 
     private readonly WannierModel model;
-    private readonly ComputeOptions compute;
+    private readonly CpuEvaluation cpu;
     private readonly FormulaOptions formulas;
     private readonly CancellationToken cancellation;
     private readonly TableWorkload table;
 
     /// <summary>For each action on k, the table's rows at the images of the generic points.</summary>
-    private readonly Dictionary<IntegerMatrix, double[]> rows;
+    private readonly Dictionary<IntegerMatrix, double[][]> rows;
 
     private RealSpaceMatrix? disturbed;
 
@@ -44,21 +41,13 @@ internal sealed class SymmetryProbe
         WannierModel model, IntegerMatrix[] actions, ProbeQuantities probes, SymmetryRequest request,
         CancellationToken cancellation)
     {
-        // The CPU serves every back end, so that they all find the same group.
-        compute = request.Compute with { Backend = Backend.Cpu };
+        cpu = new(request.Compute, cancellation);
         (this.model, formulas, this.cancellation) = (model, request.Formulas, cancellation);
         BandQuantity[] quantities = [BandQuantity.Energy, BandQuantity.Velocity, .. probes.OfBands];
         table = new(model, quantities, 0, model.FunctionCount, cancellation, formulas);
-        rows = actions.Prepend(IntegerMatrix.Identity).Distinct()
-            .ToDictionary(action => action, _ => new double[Generic.Length * table.ValuesPerPoint]);
-        var tasks = rows.SelectMany(row => Images(row.Key).Select((k, point) => (K: k, Row: row.Value, Point: point)))
-            .OrderBy(image => image.K.X1).ThenBy(image => image.K.X2).Chunk(PointsPerTask).ToList();
-        int width = table.ValuesPerPoint;
-        Run(table, tasks.ConvertAll(task => task.Select(image => image.K)), (task, _, values) =>
-        {
-            foreach (var (i, (_, row, point)) in tasks[task].Index())
-                values.Slice(i * width, width).CopyTo(row.AsSpan(point * width));
-        });
+        IntegerMatrix[] distinct = [.. actions.Prepend(IntegerMatrix.Identity).Distinct()];
+        rows = distinct.Zip(cpu.Rows(table, [.. distinct.SelectMany(Images)]).Chunk(Generic.Length))
+            .ToDictionary(pair => pair.First, pair => pair.Second);
     }
 
     /// <summary>The most k-points that the search for a group diagonalises.</summary>
@@ -78,47 +67,45 @@ internal sealed class SymmetryProbe
         var probe = new SymmetryProbe(model, actions, probes, request, cancellation);
         var changes = probe.rows.Keys.ToDictionary(action => action, probe.EnergyChange);
         var holding = changes.Keys.Where(action => changes[action] <= request.Tolerance).ToList();
-        // The operations that move k and hold show how exact the model is. Without one, it gets the benefit of the
-        // doubt.
+        // The error of the model shows in the operations that move k and hold. If there are none, the error is taken
+        // to be as large as the tolerance.
         double error = holding.Count == 1
             ? request.Tolerance
             : Math.Max(holding.Max(action => changes[action]), model.IsTightBinding ? 1e-10 : 1e-7);
 
 
         // In an exact model no error splits a Kramers pair, so even the splitting of a weak Zeeman field is real.
-        double closeness = Math.Min(
+        double width = Math.Min(
             3 * request.Tolerance,
             error < ExactError ? 2 * request.Formulas.DegeneracyThreshold : double.PositiveInfinity);
-        var samples = probes.OfBands.Select(quantity => probe.OfBands(quantity, closeness))
+        var samples = probes.OfBands.Select(quantity => probe.OfBands(quantity, width))
             .Concat(probes.Integrands.Select(quantity => probe.OfIntegrand(quantity, holding, error))).ToList();
         return [.. operations.Zip(actions, (operation, action) => new Violation(changes[action], [..
             samples.Where(sample => sample.Values.ContainsKey(action))
                 .Select(sample => sample.Compare(operation, action, error))]))];
     }
 
-    private double Energy(double[] values, int point, int band) =>
-        values[point * table.ValuesPerPoint + table.Offset(BandQuantity.Energy) + band];
+    private double Energy(double[] row, int band) => Component(row, BandQuantity.Energy, band, 0);
 
     private IEnumerable<double> Energies(IntegerMatrix action) =>
-        Generic.SelectMany(
-            (_, point) => Enumerable.Range(0, model.FunctionCount).Select(band => Energy(rows[action], point, band)));
+        rows[action].SelectMany(row => Enumerable.Range(0, model.FunctionCount).Select(band => Energy(row, band)));
 
     private double EnergyChange(IntegerMatrix action) =>
         Energies(action).Zip(Energies(IntegerMatrix.Identity), (a, b) => Math.Abs(a - b)).Max();
 
     /// <summary>
-    /// Cuts the bands at each point into clusters whose neighbours lie closer than some eV. Each comes with its gap to
-    /// the nearest band outside it.
+    /// Cuts the bands at each point into multiplets, in which neighbours lie within <paramref name="width"/> eV. Each
+    /// comes with its gap to the nearest band outside it.
     /// </summary>
-    private IEnumerable<(int Point, int First, int Count, double Gap)> Clusters(double closeness)
+    private IEnumerable<(int Point, int First, int Count, double Gap)> Multiplets(double width)
     {
-        double[] own = rows[IntegerMatrix.Identity];
+        double[][] own = rows[IntegerMatrix.Identity];
         double GapBelow(int point, int band) => band == 0 || band == model.FunctionCount
             ? double.PositiveInfinity
-            : Energy(own, point, band) - Energy(own, point, band - 1);
+            : Energy(own[point], band) - Energy(own[point], band - 1);
         for (int point = 0; point < Generic.Length; point++)
             for (int first = 0, end = 1; end <= model.FunctionCount; end++)
-                if (GapBelow(point, end) > closeness)
+                if (GapBelow(point, end) > width)
                 {
                     yield return (point, first, end - first, Math.Min(GapBelow(point, first), GapBelow(point, end)));
                     first = end;
@@ -126,41 +113,43 @@ internal sealed class SymmetryProbe
     }
 
     /// <summary>
-    /// Samples a property of the bands. It is summed over each cluster, because an error that splits a Kramers pair can
-    /// give each half any value.
+    /// Samples a property of the bands. It is summed over each multiplet, because an error that splits a Kramers pair
+    /// can give each half any value.
     /// </summary>
-    private ProbeSample OfBands(BandQuantity quantity, double closeness)
+    private ProbeSample OfBands(BandQuantity quantity, double width)
     {
         double unit = Math.Pow(Length, quantity.Scale!.LengthPower);
-        var clusters = Clusters(closeness).ToList();
-        double[] Sums(double[] values) =>
+        var multiplets = Multiplets(width).ToList();
+        double[] Sums(double[][] values) =>
         [
-            .. from cluster in clusters
+            .. from multiplet in multiplets
                from component in Enumerable.Range(0, quantity.Components.Count)
-            let bands = Enumerable.Range(cluster.First, cluster.Count)
-               select bands.Sum(band => Component(values, cluster.Point, quantity, band, component)) / unit,
+            let bands = Enumerable.Range(multiplet.First, multiplet.Count)
+               select bands.Sum(band => Component(values[multiplet.Point], quantity, band, component)) / unit,
         ];
 
-        // An error δ of the Hamiltonian mixes two bands by δ/Δ.
-        double meanSquareSpeed = clusters.Average(cluster => Enumerable.Range(0, 3).Sum(axis =>
-            Math.Pow(Component(rows[IntegerMatrix.Identity], cluster.Point, BandQuantity.Velocity, cluster.First, axis),
-                2)));
-        double Mixed(double gap) => quantity.Scale.Mixing(Math.Sqrt(meanSquareSpeed), gap);
+        double[][] own = rows[IntegerMatrix.Identity];
+        double meanSquareSpeed = multiplets.Average(multiplet => Enumerable.Range(0, 3).Sum(
+            axis => Math.Pow(Component(own[multiplet.Point], BandQuantity.Velocity, multiplet.First, axis), 2)));
+
+        // An error δ of the Hamiltonian mixes two bands by δ/Δ, where Δ is the gap between them.
+        double Sensitivity(double gap) =>
+            ProbeSample.LeastSensitivity + quantity.Scale.Mixing(Math.Sqrt(meanSquareSpeed), gap) / gap / unit;
         return new(
             quantity.Description, quantity.Tensor, rows.ToDictionary(row => row.Key, row => Sums(row.Value)),
-            [.. clusters.Select(cluster => ProbeSample.LeastSensitivity + Mixed(cluster.Gap) / cluster.Gap / unit)]);
+            [.. multiplets.Select(multiplet => Sensitivity(multiplet.Gap))]);
     }
 
-    private double Component(double[] values, int point, BandQuantity quantity, int band, int component) =>
-        values[point * table.ValuesPerPoint + table.Offset(quantity) + quantity.Components.Count * band + component];
+    private double Component(double[] row, BandQuantity quantity, int band, int component) =>
+        row[table.Offset(quantity) + quantity.Components.Count * band + component];
 
     /// <summary>
     /// Samples an integrand: its sum over the generic points, widely broadened, at Fermi levels throughout the bands.
     /// </summary>
     private ProbeSample OfIntegrand(Quantity quantity, List<IntegerMatrix> actions, double error)
     {
-        double lowest = Energies(IntegerMatrix.Identity).Min(),
-            width = Energies(IntegerMatrix.Identity).Max() - lowest + 0.01;
+        double lowest = Energies(IntegerMatrix.Identity).Min();
+        double width = Energies(IntegerMatrix.Identity).Max() - lowest + 0.01;
         var scan = new WorkloadOptions(
             EnergyRange.Linear(lowest + 0.053 * width, lowest + 0.941 * width, quantity.IsSpectrum ? 7 : 31),
             Temperature: WeightingCheck.NeedsTemperature(quantity) ? Math.Min(width / 30, 1) / Constants.Boltzmann : 0,
@@ -175,7 +164,8 @@ internal sealed class SymmetryProbe
             .First(terms => terms.Length > 0)
             .Min(term => Math.Abs(term.Factor) * Math.Pow(Length, term.Trace?.LengthPower ?? 0));
         var curves = new Dictionary<IntegerMatrix, double[]>();
-        Run(workload, actions.ConvertAll(Images), (task, _, sums) =>
+        double weight = 1.0 / Generic.Length;
+        cpu.Run(workload, actions.ConvertAll(Images), weight, (task, _, sums) =>
             curves[actions[task]] = Array.ConvertAll(workload.Curve(quantity, sums), value => value / unit));
 
         // A high derivative magnifies errors near a band crossing, even where the integrand itself vanishes. By how
@@ -183,14 +173,14 @@ internal sealed class SymmetryProbe
         double step = Math.Min(error, MostDisturbance);
         double[] moved = [];
         var other = new IntegralWorkload(Disturbed(step), [quantity], scan, cancellation);
-        Run(other, [Images(IntegerMatrix.Identity)], (_, _, sums) => moved = other.Curve(quantity, sums));
+        cpu.Run(other, [Images(IntegerMatrix.Identity)], weight, (_, _, sums) => moved = other.Curve(quantity, sums));
         var sensitivity = moved.Zip(curves[IntegerMatrix.Identity], (a, b) => Math.Pow(a / unit - b, 2))
             .Chunk(quantity.Tensor.Components)
             .Select(value => ProbeSample.LeastSensitivity + Math.Sqrt(value.Sum()) / step);
         return new(quantity.Description, quantity.Tensor, curves, [.. sensitivity]);
     }
 
-    /// <summary>The model with a fixed pattern of errors at R = 0, which move its bands by about some eV.</summary>
+    /// <summary>The model with a fixed pattern of errors at R = 0, which move its bands by about size eV.</summary>
     private WannierModel Disturbed(double size)
     {
         var (exact, numWann) = (model.Matrix(MatrixKind.H), model.FunctionCount);
@@ -199,7 +189,7 @@ internal sealed class SymmetryProbe
             disturbed = new(exact.VectorCount, 1, numWann);
             foreach (var (from, to) in exact.Blocks.Zip(disturbed.Blocks))
                 from.CopyTo(to, 0);
-            int home = model.RVectors.ToList().IndexOf(default);
+            int home = model.Data.HomeIndex;
             for (int m = 0; m < numWann && home >= 0; m++)
                 for (int n = 0; n < numWann; n++)
                     disturbed[home, 0, m, n] += size / Math.Sqrt(numWann) * new Complex(
@@ -217,17 +207,4 @@ internal sealed class SymmetryProbe
         double Reduced(int axis) => Math.IEEERemainder(image[axis], Side) / Side;
         return new ReducedVector(Reduced(0), Reduced(1), Reduced(2));
     });
-
-    private void Run(Workload workload, List<IEnumerable<ReducedVector>> tasks, TaskResult consume)
-    {
-        KPointSet Points(int task)
-        {
-            var points = new KPointSet(AxisOrder.Natural);
-            foreach (var k in tasks[task])
-                points.Add(k, 1.0 / Generic.Length);
-            return points;
-        }
-        using var backend = BackendSelector.Open(workload, compute, AxisOrder.Natural);
-        backend.Run(tasks.Count, Points, consume, cancellation);
-    }
 }

@@ -34,7 +34,7 @@ public class ContradictionTests : CaseFolderTest
                 20.0 / 3, -Math.Tau * r.N1 * 2 / 3);
         var lattice = new Lattice(new(3, 0, 0), new(0, 3, 0), new(0, 0, 20));
         var hoppings = new Hoppings("", lattice, vectors.ToDictionary(r => r, _ => 1), new(1, 1), position);
-        Assert.Equal(1, PositionBranch.Mend(hoppings, new(3, 1, 1)));
+        Assert.Equal(1, PositionBranch.CorrectDiagonal(hoppings, new(3, 1, 1)));
         Assert.All(vectors, r => Assert.Equal(0, (position[r][2][0] - (r == default ? 10.1 : 0)).Magnitude, 1e-12));
     }
 
@@ -49,10 +49,10 @@ public class ContradictionTests : CaseFolderTest
         var lattice = new Lattice(new(3, 0, 0), new(0, 3, 0), new(tilt, 0, 20));
         var hoppings = new Hoppings("", lattice, new() { [default] = 1 }, new(2, 1), position);
         CartesianVector[] centres = [new(0, 0, height), new(1, 0, height - 1)];
-        int[] mended = PositionBranch.MendOffDiagonal(hoppings, new(4, 4, 1), centres);
+        int[] corrected = PositionBranch.CorrectOffDiagonal(hoppings, new(4, 4, 1), centres);
         AssertClose([0.2, expected, height], new[] { (0, 1), (2, 1), (2, 0) }.Select(
             at => position[default][at.Item1][at.Item2].Real));
-        Assert.Equal(tilt != 0, PositionBranch.Doubts(hoppings, new(4, 4, 1), centres, mended, "layer").Any());
+        Assert.Equal(tilt != 0, PositionBranch.Doubts(hoppings, new(4, 4, 1), centres, corrected, "layer").Any());
     }
 
     [Fact]

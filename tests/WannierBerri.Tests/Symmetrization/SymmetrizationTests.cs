@@ -99,6 +99,29 @@ public class SymmetrizationTests : InputTest
     }
 
     [Fact]
+    public void PositionsFromUnknownCentresAreMeasuredFromTheSites()
+    {
+        // No operation fixes the distance of tellurium's sites from the screw axis, so the average cannot supply it.
+        var crystal = Crystal("screw");
+        var exact = crystal.Build();
+        var matrices = exact.Data.Matrices.ToDictionary();
+        var position = matrices[MatrixKind.A] = new(exact.RVectors.Count, 3, exact.FunctionCount);
+        int home = exact.Data.HomeIndex;
+        position[home, 0, 0, 2] = position[home, 0, 2, 0] = 0.05;
+        WannierModel With(IReadOnlyList<CartesianVector> centres) =>
+            new(exact.Lattice, centres, exact.RVectors, matrices);
+
+        With(new CartesianVector[exact.FunctionCount]).WriteTbDat(Folder["bare_tb.dat"], Token);
+        var bare = Load(Folder["bare_tb.dat"]);
+        Assert.False(bare.HasCentres);
+
+        var (expected, actual) = (Symmetrize(crystal, With(exact.Centres)).Model, Symmetrize(crystal, bare).Model);
+        Assert.True(actual.HasCentres);
+        var curvature = BandQuantity.BerryCurvature;
+        AssertNear([.. expected.Evaluate(curvature, K).SelectMany(x => x)], actual.Evaluate(curvature, K), curvature);
+    }
+
+    [Fact]
     public void OtherOrbitalsThanTheDeclaredOnesAreRefused()
     {
         var swapped = Tellurium().With("Te", "p", [P[1], P[2], P[0]]);
@@ -162,7 +185,7 @@ public class SymmetrizationTests : InputTest
         // The orbital moment and the spin current are invariant if H leads to no band outside the model, as within a
         // frozen window. Then B = H A and SH = S H, which are simple products if A and S are on-site.
         var model = TestModels.Random(3);
-        int home = model.RVectors.ToList().IndexOf(default);
+        int home = model.Data.HomeIndex;
         var (h, a, s) = (model.Matrix(MatrixKind.H), model.Matrix(MatrixKind.A), model.Matrix(MatrixKind.S));
         for (int r = 0; r < model.RVectors.Count; r++)
             for (int i = 0; i < 27; i++)

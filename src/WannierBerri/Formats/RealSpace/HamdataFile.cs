@@ -48,8 +48,8 @@ internal sealed class HamdataFile
         return channels.Count == spins
             ? channels[0] with { Down = channels.ElementAtOrDefault(1) }
             : throw text.File.Error(
-                Invariant(
-                    $"this +hamdata of FPLO announces {spins} spins, and holds {channels.Count}. Is it cut off?"));
+                Invariant($"this +hamdata of FPLO announces {spins} spins, and holds {channels.Count}. ")
+                + "Is it cut off?");
     }
 
     private CartesianVector Vector(string what) => AtomicUnits.Bohr * text.VectorLine($"a component of {what}");

@@ -60,8 +60,8 @@ internal static class HoppingFiles
         text.Title();
         int numWann = text.CountLine("the number of Wannier functions", 1, Limits.Functions);
 
-        // Up to Wannier90 2.1 the count is left out. The first R then follows, and its first component is never
-        // positive.
+        // Up to Wannier90 2.1, the count of R vectors is left out. The number here is then the first component of the
+        // first R, which is never positive.
         text.NextLine("the number of R vectors");
         int next = text.Integer("the number of R vectors", -Limits.RComponent, Limits.RVectors);
         int count = next > 0 ? next : hr.Degeneracies.Count;

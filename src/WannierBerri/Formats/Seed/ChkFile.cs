@@ -4,27 +4,6 @@ using static System.FormattableString;
 
 namespace WannierBerri.Formats;
 
-/// <summary>The counts of a seed, in which all its files must agree with the .chk.</summary>
-internal sealed record SeedCounts(string File, int Bands, int QPoints, int Neighbours)
-{
-    public string Text => Invariant($"{Bands} bands and {QPoints} q-points");
-
-    public void RequireSame(string otherFile, int bands, int qPoints, int? neighbours = null)
-    {
-        (string, int, int)[] pairs =
-            [
-            ("bands", bands, Bands),
-            ("q-points", qPoints, QPoints),
-            ("neighbours", neighbours ?? Neighbours, Neighbours),
-        ];
-        foreach (var (name, theirs, ours) in pairs)
-            if (theirs != ours)
-                throw new InputException(
-                    Invariant($"{otherFile} has {theirs} {name}, but {File} has {ours}. ") +
-                    "They come from different runs, or one is cut off: make them again with the same .win.");
-    }
-}
-
 /// <summary>Wannier90's checkpoint, binary or text.</summary>
 /// <param name="Counts">The bands exclude those of exclude_bands, as in every other file of the seed.</param>
 /// <param name="Lattice">The lattice.</param>
@@ -50,15 +29,14 @@ internal sealed record ChkFile(
         using var reader = RecordReader.Open(path, context);
         reader.SkipTitle();
         int bands = reader.IntegerRecord("the number of bands", 1, Limits.Bands);
-        int[] excluded = ReadIntegers(
-            reader, "an excluded band", reader.IntegerRecord("the number of excluded bands", 0, 1 << 20), 0,
-            int.MaxValue);
+        int excludedCount = reader.IntegerRecord("the number of excluded bands", 0, 1 << 20);
+        int[] excluded = ReadIntegers(reader, "an excluded band", excludedCount, 0, int.MaxValue);
         double[] a = reader.RealRecord("the lattice", 9);
         var lattice = Lattice.From(path, new(a[0], a[3], a[6]), new(a[1], a[4], a[7]), new(a[2], a[5], a[8]));
         double[] b = reader.RealRecord("the reciprocal lattice", 9);
-        if (lattice.ReciprocalVectors.Where(
-                (vector, i) => (vector - new CartesianVector(b[i], b[i + 3], b[i + 6])).Length > 1e-3 * vector.Length)
-            .Any())
+        bool Differs(CartesianVector vector, int i) =>
+            (vector - new CartesianVector(b[i], b[i + 3], b[i + 6])).Length > 1e-3 * vector.Length;
+        if (lattice.ReciprocalVectors.Where(Differs).Any())
             context.Warnings.Add(
                 $"The reciprocal lattice in {path} does not belong to its lattice, which is used. The file is "
                 + "damaged, or the program that wrote it has transposed one of the two.");

@@ -9,9 +9,6 @@ namespace WannierBerri.Formats;
 /// </summary>
 internal static partial class ProjectionsBlock
 {
-    /// <summary>In Å, as Wannier90 has it (CODATA 2006).</summary>
-    private const double Bohr = 0.52917720859;
-
     /// <summary>For each l from −5 to 3, the name of the shell and then those of its orbitals.</summary>
     private static readonly string[][] Shells =
     [
@@ -19,14 +16,14 @@ internal static partial class ProjectionsBlock
         ["s", "s"],
         ["p", "pz", "px", "py"],
         ["d", "dz2", "dxz", "dyz", "dx2-y2", "dxy"],
-        
+
         // Wannier90 3.1 reads fxyz as mr = 4, though the orbital with that number is z(x² − y²).
         ["f", "fz3", "fxz2", "fyz2", "fxyz", "fz(x2-y2)", "fx(x2-3y2)", "fy(3x2-y2)"],
     ];
 
     /// <summary>
-    /// The projections in Wannier90's order: by line, atom, l, mr and spin, whatever the order within a line. Empty if
-    /// there is no such block, or if it asks for random ones.
+    /// The projections in Wannier90's order: by line, atom, l, mr and spin, whatever the order within a line. The word
+    /// "random" adds none, so the list can be shorter than num_wann.
     /// </summary>
     public static IReadOnlyList<Projection> Projections(this WinFile win)
     {
@@ -38,7 +35,7 @@ internal static partial class ProjectionsBlock
             if (text.Contains(':', StringComparison.Ordinal))
                 projections.AddRange(ReadLine(line, text, spinors, site => Sites(win, atoms, line, site, unit)));
             else if (text.StartsWith("bohr", StringComparison.Ordinal))
-                unit = Bohr;
+                unit = AtomicUnits.Wannier90Bohr;
             else if (text != "random" && !text.StartsWith("ang", StringComparison.Ordinal))
                 throw line.Error("a projection must be a site, a colon and its orbitals, as in Fe:d.");
             if (projections.Count > Limits.Bands)

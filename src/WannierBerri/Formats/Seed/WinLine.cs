@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace WannierBerri.Formats;
 
-/// <summary>A line of a .win without its comment, or the value of a keyword. Its errors name file and line.</summary>
+/// <summary>
+/// A line of a short text file without its comment, or the value of a keyword. Its errors name the file and the line.
+/// </summary>
 /// <param name="Path">The file.</param>
 /// <param name="Number">The line, counted from 1.</param>
 /// <param name="Text">The text as it was typed, without the blanks around it.</param>

@@ -5,17 +5,9 @@ namespace WannierBerri.Formats;
 /// <summary>One straight piece of a band-structure path, in reduced coordinates.</summary>
 internal sealed record PathSegment(string StartLabel, ReducedVector Start, string EndLabel, ReducedVector End);
 
-/// <summary>An atom of a .win.</summary>
-/// <param name="Label">As typed, such as Fe or Fe1. Wannier90 compares labels in any case.</param>
-/// <param name="Position">In fractions of the lattice vectors. It is not moved into the home cell.</param>
-internal sealed record Atom(string Label, ReducedVector Position);
-
 /// <summary>Reads the crystal structure, the ab initio mesh and the band path from a .win.</summary>
 internal static class WinStructure
 {
-    /// <summary>In Å, as Wannier90 has it (CODATA 2006).</summary>
-    private const double Bohr = 0.52917720859;
-
     /// <summary>The lattice of unit_cell_cart.</summary>
     public static Lattice Lattice(this WinFile win)
     {
@@ -78,7 +70,7 @@ internal static class WinStructure
     {
         if (lines[0].Words is not [var name])
             return (1, [.. lines]);
-        double unit = name.StartsWith("bohr", StringComparison.OrdinalIgnoreCase) ? Bohr
+        double unit = name.StartsWith("bohr", StringComparison.OrdinalIgnoreCase) ? AtomicUnits.Wannier90Bohr
             : name.StartsWith("ang", StringComparison.OrdinalIgnoreCase) ? 1
             : throw lines[0].Error($"the unit of {block} must be ang or bohr.");
         return (unit, [.. lines.Skip(1)]);

@@ -76,9 +76,9 @@ internal sealed class LineBuffer
         ReadOnlySpan<byte> last = text[start..], above = text[..start].TrimEnd("\r\n "u8);
         above = above[(above.LastIndexOf((byte)'\n') + 1)..];
         int point = above.LastIndexOf((byte)'.');
-        return point > 0 && above.Length - point > 6 && last[0] == ' ' && last.Length < above.Length
-            && last.Length >= point
-            && (last.Length == point || last[point] == '.') && !above.ContainsAny("!#"u8)
-            && above.IndexOf((byte)'.') is var firstPoint && (firstPoint == point || last[firstPoint] == '.');
+        int firstPoint = above.IndexOf((byte)'.');
+        bool isFixedColumns = point > 0 && above.Length - point > 6 && last[0] == ' ' && !above.ContainsAny("!#"u8);
+        return isFixedColumns && last.Length < above.Length && last.Length >= point
+            && (last.Length == point || last[point] == '.') && (firstPoint == point || last[firstPoint] == '.');
     }
 }

@@ -104,8 +104,8 @@ internal sealed class WavecarReader
             for (double j = Math.Floor(-k.X2 - Reach(1)); j <= Reach(1) - k.X2; j++)
             {
                 var start = lattice.WaveVector(new(k.X1 + i, k.X2 + j, k.X3));
-                double middle = -start.Dot(b) / square,
-                    spread = middle * middle - (start.Dot(start) - radius * radius) / square;
+                double middle = -start.Dot(b) / square;
+                double spread = middle * middle - (start.Dot(start) - radius * radius) / square;
                 if (spread > 0)
                     count += Math.Floor(middle + Math.Sqrt(spread)) - Math.Ceiling(middle - Math.Sqrt(spread)) + 1;
             }

@@ -67,11 +67,14 @@ internal sealed class CentreChoice(Hoppings model, string path, List<string> not
     private CartesianVector[]? InTheirCells(CartesianVector[] centres, LatticeVector steps) =>
         Supercell.IsSearchable(lattice, centres) ? Lengths.InTheirCells(centres, steps) : null;
 
+    /// <summary>Chooses between the diagonal of the position and the given centres, by the shorter hoppings.</summary>
     private CartesianVector[] Reconcile(CartesianVector[] diagonal, GivenCentres given)
     {
-        CartesianVector NearestCell(CartesianVector d) => lattice.ReducePosition(d) is var x
-            ? lattice.Position(new ReducedVector(Math.Round(x.X1), Math.Round(x.X2), Math.Round(x.X3)))
-            : default;
+        CartesianVector NearestCell(CartesianVector d)
+        {
+            var x = lattice.ReducePosition(d);
+            return lattice.Position(new ReducedVector(Math.Round(x.X1), Math.Round(x.X2), Math.Round(x.X3)));
+        }
         CartesianVector[] shifted = [.. diagonal.Zip(given.Points, (tau, other) => tau + NearestCell(other - tau))];
         if (Differing(shifted, given.Points) == 0)
         {
@@ -84,9 +87,8 @@ internal sealed class CentreChoice(Hoppings model, string path, List<string> not
         bool areBetter = model.IsAbInitio && Lengths.Sum(given.Points) < 0.5 * Lengths.Sum(diagonal);
         int worst = Enumerable.Range(0, diagonal.Length).MaxBy(n => (shifted[n] - given.Points[n]).Length);
         context.Warnings.Add(
-            Invariant(
-                $"The centres of {given.Source} contradict the positions of {path}: centre {worst + 1} differs by ")
-            + Invariant($"{(diagonal[worst] - given.Points[worst]).Length:G3} Å. ")
+            $"The centres of {given.Source} contradict the positions of {path}: "
+            + Invariant($"centre {worst + 1} differs by {(diagonal[worst] - given.Points[worst]).Length:G3} Å. ")
             + (areBetter ? "They are used, since the hoppings agree with them." : "They are not used.")
             + " Are the files from one run?");
         return areBetter ? given.Points : diagonal;

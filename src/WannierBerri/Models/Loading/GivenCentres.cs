@@ -39,6 +39,10 @@ internal sealed record GivenCentres(string Source, CartesianVector[] Points, boo
             : null;
     }
 
+    /// <summary>
+    /// A centre for each function. A shorter list serves if it has one centre for both spins of each orbital, or if it
+    /// lists atoms of one species, which then have equally many functions.
+    /// </summary>
     private static CartesianVector[] ForFunctions(
         CentreList list, string source, Hoppings model, string path, SpinOrder? order, ReadContext context)
     {
@@ -61,9 +65,8 @@ internal sealed record GivenCentres(string Source, CartesianVector[] Points, boo
         int each = points.Length > 0 && numWann % points.Length == 0 ? numWann / points.Length : 0;
         if (!(each == 2 && order is not null) && !(each > 0 && list.Species == 1))
             throw new InputException(list.Species > 0
-                ? Invariant(
-                    $"{source} has {points.Length} atoms, and does not say which of the {numWann} functions of ")
-                    + $"{path} lie on each. List a centre for each function, with --reduced-centres or in a file."
+                ? Invariant($"{source} has {points.Length} atoms, and does not say which of the {numWann} functions ")
+                    + $"of {path} lie on each. List a centre for each function, with --reduced-centres or in a file."
                 : Invariant($"{source} has {points.Length} centres, but {path} has {numWann} functions.")
                     + (each == 2 ? " If each centre holds both spins, give them to --centres with --spin-order." : ""));
         if (order is null && each % 2 == 0 && points.Length > 1)

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 
 namespace WannierBerri.Models;
 
@@ -31,7 +31,7 @@ internal sealed class HoppingLengths
             var (block, cell) = (hamiltonian[r][0], lattice.Position(r));
             for (int i = 0; i < block.Length; i++)
             {
-                double weight = i % (numWann + 1) == 0 ? 0 : Square(block[i]);
+                double weight = i % (numWann + 1) == 0 ? 0 : block[i].SquaredMagnitude();
                 weights[i] += weight;
                 moments[i] += weight * cell;
                 squares += weight * cell.Dot(cell);
@@ -43,8 +43,6 @@ internal sealed class HoppingLengths
     public double TypicalOffset => Math.Sqrt(
         weights.Zip(moments, (weight, moment) => weight > 0 ? moment.Dot(moment) / weight : 0).Sum()
         / Math.Max(weights.Sum(), double.Epsilon));
-
-    public static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>The sum for these centres, in eV² Å².</summary>
     public double Sum(IReadOnlyList<CartesianVector> centres)

@@ -103,7 +103,7 @@ internal sealed class HoppingLoader(
         bool isTightBinding = hoppings.Position is null || IsDiagonal(hoppings.Position);
         if (isTightBinding)
             hoppings = hoppings with { Position = null };
-        else if (supercell is not null && PositionBranch.Mend(hoppings, supercell.Mesh) is > 0 and var count)
+        else if (supercell is not null && PositionBranch.CorrectDiagonal(hoppings, supercell.Mesh) is > 0 and var count)
             notes.Add(
                 Invariant($"{count} of the centres lie in the middle of the cell, where the positions of {path} jump ")
                 + "between two branches of Wannier90's logarithm. They are put on one.");
@@ -119,23 +119,27 @@ internal sealed class HoppingLoader(
         }
         if (hoppings.Centres is not null)
             notes.Add($"{Approximation} at its centre.");
-        bool areWannier90s = !isTightBinding || !options.GivesCentres && options.LatticeFile is null;
+        bool areWannier90s = !isTightBinding || (!options.GivesCentres && options.LatticeFile is null);
         return Freeze(replicas.Complete(hoppings, supercell, centres, areWannier90s), centres, origin);
     }
 
-    /// <summary>Only the .win can tell that the positions come from plain finite differences.</summary>
+    /// <summary>
+    /// Corrects or reports the positions between functions far from the origin. The correction holds only for plain
+    /// finite differences, which only the .win can confirm.
+    /// </summary>
     private void CheckFarPositions(Hoppings hoppings, LatticeVector mesh, CartesianVector[] centres)
     {
         bool arePlain = WinAgreement.Mesh(win) == mesh && !win!.Keywords.Contains("higher_order_n");
-        int[] mended = arePlain ? PositionBranch.MendOffDiagonal(hoppings, mesh, centres) : [];
-        notes.AddRange(mended.Select(axis =>
+        int[] corrected = arePlain ? PositionBranch.CorrectOffDiagonal(hoppings, mesh, centres) : [];
+        notes.AddRange(corrected.Select(axis =>
             Invariant($"The functions of {path} lie half a cell from the origin along lattice vector {axis + 1}, ")
             + "where Wannier90 writes the positions between them with the opposite sign. That is undone."));
-        context.Warnings.AddRange(PositionBranch.Doubts(hoppings, mesh, centres, mended, path));
+        context.Warnings.AddRange(PositionBranch.Doubts(hoppings, mesh, centres, corrected, path));
     }
 
     /// <summary>
-    /// A hand-made model may fill a box of R vectors too, so the title or the .win must vouch for a mesh.
+    /// The supercell of the ab initio mesh, or null. A hand-made model may fill a box of R vectors too, so the title or
+    /// the .win must confirm that there was a mesh.
     /// </summary>
     private Supercell? FindSupercell(Hoppings hoppings)
     {
@@ -150,7 +154,7 @@ internal sealed class HoppingLoader(
         return supercell.FitsLattice ? supercell : null;
     }
 
-    /// <summary>Null if they are unknown.</summary>
+    /// <summary>The centres in Å, or null if they are unknown.</summary>
     /// <param name="hoppings">The model, without a position matrix that holds only the centres.</param>
     /// <param name="written">The diagonal of the position matrix, as the file has it.</param>
     /// <param name="supercell">The supercell, if it is known.</param>
@@ -170,10 +174,10 @@ internal sealed class HoppingLoader(
                 : choice.WithoutPosition(given, !given.AreFromUser && win?.IsSet("translate_home_cell") == true);
         }
 
-        // A file that repeats the diagonal tells nothing new, and repeats the faults that have been mended since.
+        // A file that repeats the diagonal tells nothing new, and would bring back the faults that were corrected.
         given ??= TryCentresBeside(hoppings);
-        if (given is { AreFromUser: false } && given.Points.Zip(written).All(
-            tau => (tau.First - tau.Second).Length < 1e-3))
+        if (given is { AreFromUser: false }
+            && given.Points.Zip(written).All(tau => (tau.First - tau.Second).Length < 1e-3))
             given = null;
         var centres = choice.WithPosition(
             hoppings.Position is null ? written : Diagonal(hoppings.Position), given, supercell?.Mesh);

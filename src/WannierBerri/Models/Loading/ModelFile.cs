@@ -8,8 +8,8 @@ namespace WannierBerri.Models;
 
 /// <summary>
 /// The .wbm file, little-endian: the signature, the version, the length of the description, the description, a
-/// checksum, the matrices block by block, and a checksum. Each checksum is the XXH3 of everything before it but
-/// checksums.
+/// checksum, the matrices block by block, and a second checksum. Each checksum is the XXH3 hash of all bytes before it,
+/// without the first checksum.
 /// </summary>
 /// <remarks>
 /// Version 2 adds to the description the warnings, the atoms, the group, and which kinds share another's matrix. It
@@ -123,10 +123,9 @@ internal static class ModelFile
         }
         try
         {
-            int numWann = Integer(1, Limits.Functions), count = Integer(1, 2 * Limits.RVectors + 1),
-                mask = Integer(1, (1 << MatrixKind.All.Count) - 1);
-            int tightBinding = Integer(0, 1), degeneracy = Integer(1, 2), sheet = Integer(-1, 2),
-                scheme = Integer(-1, 2);
+            int numWann = Integer(1, Limits.Functions), count = Integer(1, 2 * Limits.RVectors + 1);
+            int mask = Integer(1, (1 << MatrixKind.All.Count) - 1), tightBinding = Integer(0, 1);
+            int degeneracy = Integer(1, 2), sheet = Integer(-1, 2), scheme = Integer(-1, 2);
             int notes = Integer(0, MostRemarks);
             var (points, vectors) = (Array<CartesianVector>(3 + 2 * numWann), Array<LatticeVector>(count));
             var known = vectors.ToHashSet();

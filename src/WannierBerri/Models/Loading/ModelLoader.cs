@@ -1,5 +1,5 @@
 using WannierBerri.Formats;
-using static System.FormattableString;
+using WannierBerri.Foundation;
 
 namespace WannierBerri.Models;
 
@@ -16,8 +16,9 @@ internal static class ModelLoader
         var (form, file, files) = ModelLocation.Find(path, context);
         RefuseUnused(options, file, form == ModelForm.Hr, form is ModelForm.Hr or ModelForm.Tb);
         string? winPath = files.Find(".win");
-        var win = winPath is null || form is ModelForm.SavedFolder or ModelForm.SavedModel ? null
-            : TryReadWin(winPath, context);
+        // Here the .win only gives hints. Code that needs its contents reads it again, and reports any fault.
+        bool usesWin = form is not (ModelForm.SavedFolder or ModelForm.SavedModel);
+        var win = usesWin && winPath is not null ? OptionalInput.Read(() => WinFile.Read(winPath, context)) : null;
         var data = form switch
         {
             ModelForm.Seed => new SeedSource(files, options, context).Model,
@@ -28,7 +29,7 @@ internal static class ModelLoader
         };
         data = data with { WinPath = winPath, Hints = SpinHints(win, winPath, options) };
         if (options.SpinOrder is not null && win is not null && !DeclaredSpin.IsSuperseded(data))
-            context.Warnings.AddRange(DeclaredSpin.Doubts(win));
+            context.Warnings.AddRange(SpinOrderCheck.Doubts(win));
         return Finish(data, form, file, options, context);
     }
 
@@ -77,8 +78,8 @@ internal static class ModelLoader
         int? sheet = options.SheetAxis ?? data.SheetAxis ?? SheetRecognition.Axis(data);
         if (sheet is null && SheetRecognition.AxisAcrossVacuum(data) is { } across)
             hints.Add(
-                $"{file} looks like a sheet: only tiny hoppings cross the vacuum. If it is one, use --sheet "
-                + $"{across + 1}.");
+                $"{file} looks like a sheet: only tiny hoppings cross the vacuum. "
+                + $"If it is one, use --sheet {across + 1}.");
         if (data.Scheme is { } saved && saved != options.Scheme)
             hints.Add(
                 $"{file} was saved under the scheme {saved.ToString().ToLowerInvariant()}, which --scheme "
@@ -99,22 +100,6 @@ internal static class ModelLoader
             Options = options,
             SheetAxis = sheet,
         };
-    }
-
-    /// <summary>
-    /// Null if the .win cannot be read. Here it only gives hints, so it must not stop a run. Code that needs its
-    /// contents reads it again, and reports the error.
-    /// </summary>
-    public static WinFile? TryReadWin(string path, ReadContext context)
-    {
-        try
-        {
-            return WinFile.Read(path, context);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
     }
 
     private static string[] SpinHints(WinFile? win, string? path, LoadOptions options) =>

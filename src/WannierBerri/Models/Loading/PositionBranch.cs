@@ -21,13 +21,13 @@ internal static class PositionBranch
     /// one q-point. Must come before MDRS.
     /// </summary>
     /// <returns>The number of functions that were changed.</returns>
-    public static int Mend(Hoppings hoppings, LatticeVector mesh)
+    public static int CorrectDiagonal(Hoppings hoppings, LatticeVector mesh)
     {
-        int mended = 0;
+        int corrected = 0;
         for (int axis = 0; axis < 3; axis++)
             for (int n = 0; n < hoppings.Position!.NumWann && mesh[axis] == 1; n++)
-                mended += Mend(hoppings, mesh, hoppings.Lattice!.ReciprocalVectors[axis], n) ? 1 : 0;
-        return mended;
+                corrected += CorrectDiagonal(hoppings, mesh, hoppings.Lattice!.ReciprocalVectors[axis], n) ? 1 : 0;
+        return corrected;
     }
 
     /// <summary>
@@ -36,10 +36,11 @@ internal static class PositionBranch
     /// cell reverses their overlaps, and so the elements along b.
     /// </summary>
     /// <returns>The axes along which elements were reversed.</returns>
-    public static int[] MendOffDiagonal(Hoppings hoppings, LatticeVector mesh, IReadOnlyList<CartesianVector> centres)
+    public static int[] CorrectOffDiagonal(
+        Hoppings hoppings, LatticeVector mesh, IReadOnlyList<CartesianVector> centres)
     {
         var (position, lattice) = (hoppings.Position!, hoppings.Lattice!);
-        List<int> mended = [];
+        List<int> corrected = [];
         foreach (var (axis, b) in lattice.ReciprocalVectors.Index())
         {
             // In an oblique cell, other neighbours have a part along b too.
@@ -56,19 +57,19 @@ internal static class PositionBranch
                         blocks[c][i] -= 2 * b[c] / b.Length * along;
                 }
             if (largest > Rounding)
-                mended.Add(axis);
+                corrected.Add(axis);
         }
-        return [.. mended];
+        return [.. corrected];
     }
 
     /// <summary>What is still wrong with the position matrix, as warnings.</summary>
     /// <param name="hoppings">The model.</param>
     /// <param name="mesh">The ab initio mesh.</param>
     /// <param name="centres">The centres, in Å.</param>
-    /// <param name="mended">The axes that <see cref="MendOffDiagonal"/> returned.</param>
+    /// <param name="corrected">The axes that <see cref="CorrectOffDiagonal"/> returned.</param>
     /// <param name="path">The model's file.</param>
     public static IEnumerable<string> Doubts(
-        Hoppings hoppings, LatticeVector mesh, IReadOnlyList<CartesianVector> centres, int[] mended, string path)
+        Hoppings hoppings, LatticeVector mesh, IReadOnlyList<CartesianVector> centres, int[] corrected, string path)
     {
         const string Remedy = "Give the seed in its place, or move the atoms near the origin and run again.";
         var (position, numWann) = (hoppings.Position!, centres.Count);
@@ -81,22 +82,21 @@ internal static class PositionBranch
         foreach (int axis in Enumerable.Range(0, 3).Where(axis => mesh[axis] == 1))
         {
             var b = hoppings.Lattice!.ReciprocalVectors[axis];
-            int sign = mended.Contains(axis) ? -1 : 1;
+            int sign = corrected.Contains(axis) ? -1 : 1;
             bool[] isFar = [.. centres.Select(tau => sign * Math.Cos(b.Dot(tau)) < 0.5)];
             if (isFar.Contains(true) && position.Vectors.Any(r => Enumerable.Range(0, numWann * numWann).Any(i =>
                 i % (numWann + 1) != 0 && isFar[i % numWann] && Along(b, position[r], i).Magnitude > 1e-3)))
-                yield return Invariant(
-                    $"In {path}, the centres lie far from the origin along lattice vector {axis + 1}, ")
-                    + "which has one q-point. Wannier90 then writes the position between two functions wrongly in "
-                    + "that direction. Components that do not involve it, such as σ_xy of a layer in the xy plane, are "
-                    + $"right. {Remedy}";
+                yield return $"In {path}, the centres lie far from the origin along lattice vector "
+                    + Invariant($"{axis + 1}, which has one q-point. Wannier90 then writes the position between two ")
+                    + "functions wrongly in that direction. Components that do not involve it, such as σ_xy of a layer "
+                    + $"in the xy plane, are right. {Remedy}";
         }
     }
 
     private static Complex Along(CartesianVector b, Complex[][] blocks, int element) =>
         (b.X * blocks[0][element] + b.Y * blocks[1][element] + b.Z * blocks[2][element]) / b.Length;
 
-    private static bool Mend(Hoppings hoppings, LatticeVector mesh, CartesianVector b, int n)
+    private static bool CorrectDiagonal(Hoppings hoppings, LatticeVector mesh, CartesianVector b, int n)
     {
         var (position, element) = (hoppings.Position!, n * (hoppings.Position!.NumWann + 1));
 
@@ -112,8 +112,8 @@ internal static class PositionBranch
             Complex.FromPolarCoordinates(1, Math.Tau * (q.X1 * r.N1 + q.X2 * r.N2 + q.X3 * r.N3));
         double[] heights = Array.ConvertAll(points, q => diagonal.Sum(term => (Phase(q, term.R) * term.Value).Real));
         double[] jumps = Array.ConvertAll(heights, z => half * Math.Round(1 - z / half));
-        if (jumps.Distinct().Count() == 1 || heights.Zip(jumps).Any(
-            z => Math.Abs(z.First + z.Second - half) > half / 8))
+        if (jumps.Distinct().Count() == 1
+            || heights.Zip(jumps).Any(z => Math.Abs(z.First + z.Second - half) > half / 8))
             return false;
         foreach (var r in position.Vectors)
         {

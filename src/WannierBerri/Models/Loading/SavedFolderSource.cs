@@ -45,7 +45,7 @@ internal sealed class SavedFolderSource : IMatrixSource
         }
         bool isTightBinding = WhyUnavailable(MatrixKind.A) is not null;
         bool carriesCentres = isTightBinding || Flags("use_wcc_phase", context) is not [false];
-        int closed = Flags("periodic", context) is { Length: 3 } periodic ? Array.LastIndexOf(periodic, false) : -1;
+        int across = Flags("periodic", context) is { Length: 3 } periodic ? Array.LastIndexOf(periodic, false) : -1;
         List<string> notes = isTightBinding
             ? [$"{path} has no _XX_R_AA, so the tight-binding approximation is made: each function is a point at "
                 + "its centre."]
@@ -56,7 +56,7 @@ internal sealed class SavedFolderSource : IMatrixSource
             Origin = "a folder saved by WannierBerri",
             Centres = centres,
             IsTightBinding = isTightBinding,
-            SheetAxis = closed < 0 ? null : closed,
+            SheetAxis = across < 0 ? null : across,
             Source = this,
             Notes = notes,
         };
@@ -91,7 +91,7 @@ internal sealed class SavedFolderSource : IMatrixSource
     /// <summary>The centres count once: in the phases of the Fourier sum, or on the diagonal of A(R = 0).</summary>
     private void CompareCentres(RealSpaceMatrix position, List<string> warnings)
     {
-        if (Array.IndexOf(vectors, default) is not (>= 0 and var home))
+        if (Model.HomeIndex is not (>= 0 and var home))
             return;
         CartesianVector Diagonal(int n) =>
             new(position[home, 0, n, n].Real, position[home, 1, n, n].Real, position[home, 2, n, n].Real);

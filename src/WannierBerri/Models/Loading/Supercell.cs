@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 
 namespace WannierBerri.Models;
 
@@ -70,17 +71,17 @@ internal sealed class Supercell
             var block = hamiltonian[r][0];
             for (int i = 0; i < block.Length; i++)
                 if (r != default || i % (numWann + 1) != 0)
-                    strongest = Math.Max(strongest, HoppingLengths.Square(block[i]));
+                    strongest = Math.Max(strongest, block[i].SquaredMagnitude());
         }
         List<LatticeVector> replicas = [];
         foreach (var r in hamiltonian.Vectors)
         {
             var block = hamiltonian[r][0];
             for (int i = 0; i < block.Length; i++)
-                if (HoppingLengths.Square(block[i]) > Math.Max(worst, Weak * Weak * strongest)
+                if (block[i].SquaredMagnitude() > Math.Max(worst, Weak * Weak * strongest)
                     && Excess(r, centres[i % numWann] - centres[i / numWann], replicas) > Nearer
                     && (!unsampled || Enumerable.Range(0, 3).Any(a => Mesh[a] == 1 && replicas[0][a] != r[a])))
-                    worst = HoppingLengths.Square(block[i]);
+                    worst = block[i].SquaredMagnitude();
         }
         return (Math.Sqrt(worst), worst == 0 ? 0 : Math.Sqrt(worst / strongest));
     }
@@ -88,11 +89,10 @@ internal sealed class Supercell
     private static bool Fills(Dictionary<LatticeVector, int> degeneracies, LatticeVector mesh)
     {
         var weights = new double[mesh.N1 * mesh.N2 * mesh.N3];
-        int Class(LatticeVector r, int axis) => (r[axis] % mesh[axis] + mesh[axis]) % mesh[axis];
 
         // The weights add up to the number of classes, so if none exceeds 1, each is 1.
         foreach (var (r, degeneracy) in degeneracies)
-            if ((weights[(Class(r, 0) * mesh.N2 + Class(r, 1)) * mesh.N3 + Class(r, 2)] += 1.0 / degeneracy) > 1 + 1e-6)
+            if ((weights[QMesh.Slot(r, mesh)] += 1.0 / degeneracy) > 1 + 1e-6)
                 return false;
         return true;
     }

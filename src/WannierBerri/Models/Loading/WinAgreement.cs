@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 using static System.FormattableString;
 
 namespace WannierBerri.Models;
@@ -8,20 +9,20 @@ internal static class WinAgreement
 {
     /// <summary>The ab initio mesh of a .win, or null if it gives none that can be read.</summary>
     public static LatticeVector? Mesh(WinFile? win) =>
-        Try(() => win?.MpGrid()) is [var n1, var n2, var n3] ? new(n1, n2, n3) : null;
+        OptionalInput.Read(() => win?.MpGrid()) is [var n1, var n2, var n3] ? new(n1, n2, n3) : null;
 
     public static void Check(WinFile win, Hoppings model, string source, Supercell? supercell, ReadContext context)
     {
         const string Advice = "Are they from one run?";
         int numWann = model.Hamiltonian.NumWann;
-        if (Try(() => win.Integer("num_wann")) is { } count && count != numWann)
+        if (OptionalInput.Read(() => win.Integer("num_wann")) is { } count && count != numWann)
             context.Warnings.Add(
                 Invariant($"{win.Path} has num_wann = {count}, but the model has {numWann} functions. {Advice}"));
         if (supercell is not null && Mesh(win) is { } mesh && mesh != supercell.Mesh)
             context.Warnings.Add(
                 $"{win.Path} has mp_grid = {mesh.Text}, but the R vectors are those of "
                 + $"{supercell.Mesh.Text}. {Advice}");
-        if (Try(win.Lattice) is { } lattice)
+        if (OptionalInput.Read(win.Lattice) is { } lattice)
             CompareLattices(lattice, win.Path, model.Lattice!, source, context);
     }
 
@@ -34,21 +35,7 @@ internal static class WinAgreement
         double difference = (other.Vectors[axis] - used.Vectors[axis]).Length;
         if (difference > 1e-3 * used.Vectors[axis].Length)
             context.Warnings.Add(
-                Invariant(
-                    $"The lattice of {otherSource} contradicts that of {source}, which is used: vector {axis + 1} ")
-                + Invariant($"differs by {difference:G3} Å."));
-    }
-
-    /// <summary>A fault in an entry that is only compared must not stop a run.</summary>
-    private static T? Try<T>(Func<T?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InputException)
-        {
-            return default;
-        }
+                $"The lattice of {otherSource} contradicts that of {source}, which is used: "
+                + Invariant($"vector {axis + 1} differs by {difference:G3} Å."));
     }
 }

@@ -63,7 +63,7 @@ internal sealed class OverlapCheck(ChkFile chk, Stencil stencil, string file, Re
     /// <summary>The .chk may list the neighbours in another order, so each is compared with its best match.</summary>
     private void CompareWithChk(int q, ComplexMatrix[] kets, Complex[][] stored)
     {
-        double square = 0, scale = stored.Sum(product => product.Sum(Square));
+        double square = 0, scale = stored.Sum(product => product.Sum(z => z.SquaredMagnitude()));
         foreach (var ket in kets)
         {
             inBands.SetProduct(ket.AsIs, chk.Overlaps.Probe, context.Parallel);
@@ -90,7 +90,9 @@ internal sealed class OverlapCheck(ChkFile chk, Stencil stencil, string file, Re
             for (int n = 0; n < y.Length; n++)
             {
                 var term = Complex.Conjugate(w[n]) * y[n];
-                (sums[n], trace, squares[n]) = (sums[n] + term, trace + term, squares[n] + Square(y[n]));
+                sums[n] += term;
+                trace += term;
+                squares[n] += y[n].SquaredMagnitude();
             }
         }
         largestSquare = Math.Max(largestSquare, squares.Max());
@@ -116,13 +118,11 @@ internal sealed class OverlapCheck(ChkFile chk, Stencil stencil, string file, Re
         diagonals[b.Index, n] * Complex.FromPolarCoordinates(1.0 / chk.Counts.QPoints, b.Item.Dot(chk.Centres[n]))
             is { Magnitude: > 0.5, Phase: > 0.5 or < -0.5 });
 
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
-
     private static double SquaredDistance(Complex[] x, Complex[] y)
     {
         double sum = 0;
         for (int i = 0; i < x.Length; i++)
-            sum += Square(x[i] - y[i]);
+            sum += (x[i] - y[i]).SquaredMagnitude();
         return sum;
     }
 }

@@ -14,11 +14,7 @@ internal sealed class QMesh
     public QMesh(ChkFile chk)
     {
         (lattice, Size) = (chk.Lattice, new(chk.Mesh[0], chk.Mesh[1], chk.Mesh[2]));
-        double OffsetAlong(int axis)
-        {
-            double steps = chk.QPoints[0][axis] * Size[axis], halves = Math.Round(2 * steps) / 2;
-            return (Math.Abs(steps - halves) < Tolerance ? halves : steps) % 1;
-        }
+        double OffsetAlong(int axis) => OffsetOf(chk.QPoints[0][axis], Size[axis]);
         Offset = new(OffsetAlong(0), OffsetAlong(1), OffsetAlong(2));
         Points = new LatticeVector[chk.QPoints.Length];
         var taken = new bool[Points.Length];
@@ -51,6 +47,16 @@ internal sealed class QMesh
 
     /// <summary>The n of each q-point, in the order of the files.</summary>
     public LatticeVector[] Points { get; }
+
+    /// <summary>
+    /// How far a mesh is shifted from Γ along one axis, in its steps, from the coordinate of one of its points. A shift
+    /// that is nearly none or half a step is made exactly so.
+    /// </summary>
+    public static double OffsetOf(double coordinate, int divisions)
+    {
+        double steps = coordinate * divisions, halves = Math.Round(2 * steps) / 2;
+        return (Math.Abs(steps - halves) < Tolerance ? halves : steps) % 1;
+    }
 
     /// <summary>The place of a point in a periodic box, with the third index fastest.</summary>
     public static int Slot(LatticeVector n, LatticeVector size) =>

@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 using static System.FormattableString;
 
 namespace WannierBerri.Models;
@@ -12,7 +13,7 @@ internal sealed class SeedComparison(ChkFile chk, List<string> warnings)
 
     /// <summary>A .win, or a .nnkp, which is made of blocks too. Null if there is none or it cannot be read.</summary>
     public static WinFile? TryRead(string? path, ReadContext context) =>
-        path is null ? null : IfReadable(() => WinFile.Read(path, new(cancellation: context.Cancellation)));
+        path is null ? null : OptionalInput.Read(() => WinFile.Read(path, new(cancellation: context.Cancellation)));
 
     public static void Warn(
         ChkFile chk, WinFile? win, WinFile? nnkp, string eig, double[][] energies, ReadContext context)
@@ -23,19 +24,6 @@ internal sealed class SeedComparison(ChkFile chk, List<string> warnings)
         if (nnkp is not null)
             comparison.CompareNnkp(nnkp);
         comparison.CompareWindow(eig, energies, win);
-    }
-
-    /// <summary>The model needs neither file, so a fault in one only leaves that fact uncompared.</summary>
-    private static T? IfReadable<T>(Func<T?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InputException)
-        {
-            return default;
-        }
     }
 
     private static string? Differ(string fact, string? theirs, string ours) =>
@@ -65,7 +53,7 @@ internal sealed class SeedComparison(ChkFile chk, List<string> warnings)
 
     private void Report(string file, string consequence, params Func<string?>[] facts)
     {
-        if (facts.Select(IfReadable).OfType<string>().ToArray() is [_, ..] differences)
+        if (facts.Select(OptionalInput.Read).OfType<string>().ToArray() is [_, ..] differences)
             warnings.Add($"{file} disagrees with {chk.Counts.File}: {string.Join("; ", differences)}. {consequence}");
     }
 
@@ -111,7 +99,7 @@ internal sealed class SeedComparison(ChkFile chk, List<string> warnings)
             above = last < row.Length - 1 ? Math.Min(above, row[last + 1]) : above;
         }
         double Excess(double outside, string keyword, double inside, int sign) =>
-            IfReadable(() => win?.Real(keyword)) is { } edge
+            OptionalInput.Read(() => win?.Real(keyword)) is { } edge
                 ? Math.Max(sign * (inside - edge), sign * (edge - outside))
                 : sign * (inside - outside);
         double excess = Math.Max(Excess(below, "dis_win_min", lowest, -1), Excess(above, "dis_win_max", highest, 1));

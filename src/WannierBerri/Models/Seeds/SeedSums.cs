@@ -29,9 +29,17 @@ internal sealed class SeedSums(
     private static readonly CartesianVector[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
     private readonly int bands = chk.Counts.Bands, numWann = chk.Centres.Length;
+
+    /// <summary>A ket of bands × J, which <see cref="TimesEnergy"/> and other steps overwrite.</summary>
     private readonly ComplexMatrix scaled = new(chk.Counts.Bands, chk.Centres.Length);
+
+    /// <summary>The result of the last <see cref="Product"/>.</summary>
     private readonly ComplexMatrix term = new(chk.Centres.Length, chk.Centres.Length);
+
+    /// <summary>σW, as [q][component].</summary>
     private readonly ComplexMatrix[][] spinGauge = new ComplexMatrix[chk.Counts.QPoints][];
+
+    /// <summary>For each q, and each b in the order of the files: q + b, and the stencil's index of b.</summary>
     private readonly (int Point, int Index)[][] neighbours = new (int, int)[chk.Counts.QPoints][];
     private readonly PairCheck pairCheck = new(chk, context);
     private Stencil stencil = null!;
@@ -138,15 +146,15 @@ internal sealed class SeedSums(
     }
 
     /// <summary>
-    /// Streams a .uHu or .uIu. Each pair b, b′ that counts is handed over with its q, and with W(q+b)† uHu W(q+b′) as
-    /// the last product.
+    /// Streams a .uHu or .uIu. For each pair that contributes, it leaves W(q+b)† uHu W(q+b′) in <see cref="term"/> and
+    /// calls <paramref name="add"/> with q, b and b′.
     /// </summary>
-    private void ReadPairs(BandMatrixReader file, Func<int, int, bool> counts, Action<int, int, int> add)
+    private void ReadPairs(BandMatrixReader file, Func<int, int, bool> contributes, Action<int, int, int> add)
     {
         file.ReadUhu((q, b1, b2, matrix) =>
         {
             var (bra, ket) = (neighbours[q][b1], neighbours[q][b2]);
-            bool isChecked = pairCheck.Wants(q, b1, b2), isAdded = counts(bra.Index, ket.Index);
+            bool isChecked = pairCheck.Wants(q, b1, b2), isAdded = contributes(bra.Index, ket.Index);
             if (isChecked || isAdded)
                 Product(chk.Gauge[bra.Point], scaled.SetProduct(matrix.AsIs, chk.Gauge[ket.Point], context.Parallel));
             if (isChecked)
@@ -233,7 +241,7 @@ internal sealed class SeedSums(
         AddVector(kind, q, stencil.Weighted[b], product, stencil.Steps[b]);
     }
 
-    /// <summary>Adds the last product to C, as the term of the neighbours b and b′.</summary>
+    /// <summary>Adds <see cref="term"/> to C, as the term of the neighbours b and b′.</summary>
     private void AddPair(int q, int b, int bPrime)
     {
         if (IsLihm)
