@@ -5,60 +5,56 @@ namespace WannierBerri.Kernels;
 /// <summary>
 /// Solves the Hermitian eigenproblem H U = U E in each lane, with the eigenvalues E in rising order: Tsirkin (2021),
 /// Eq. (5). H is reduced to tridiagonal form, which is diagonalised by QL sweeps, and the eigenvectors are transformed
-/// back. The textbook is Golub and Van Loan, Matrix Computations, chapter 8.
+/// back. The textbook is Golub and Van Loan, Matrix Computations, chapter 8. One thread does all of this. A GPU has
+/// kernels of its own, which share the reflectors and the sweeps.
 /// </summary>
-internal static class Eigensolver<T, TMemory, TGroup>
+internal static class Eigensolver<T, TMemory>
     where T : unmanaged, ILane<T>
     where TMemory : struct, IMemory<T, TMemory>
-    where TGroup : struct, IThreadGroup
 {
-    /// <summary>
-    /// Diagonalises H, which is channel 0. Returns false, in every thread of the thread group, if some lane did not
-    /// converge.
-    /// </summary>
+    /// <summary>Diagonalises H, which is channel 0. Returns false if some lane did not converge.</summary>
     [MethodImpl(Compile.Hot)]
     public static bool Solve<TChannels>(TChannels channels, Workspace<T, TMemory> work)
         where TChannels : struct, IChannels<TMemory>
     {
-        channels.Fetch(0, Workspace.ChannelLength(work.NumWann), work.Scratch);
-        ThreadGroup<TGroup>.Synchronize();
-        var scale = Normalise(work.Scratch, work.NumWann, work.ColumnMaxima);
-        Channels<T, TMemory, TGroup>.Unpack(work.Scratch, work.X);
-        ThreadGroup<TGroup>.Synchronize();
-
-        TMemory diagonal = work.Diagonal, subdiagonal = work.Subdiagonal, sortedIndices = work.SortedIndices;
-        Householder<T, TMemory, TGroup>.Reduce(work, diagonal, subdiagonal);
-        bool converged = TridiagonalQl<T, TMemory, TGroup>.Solve(work, diagonal, subdiagonal);
-        FindSortedIndices(diagonal, work.NumWann, sortedIndices);
-        ThreadGroup<TGroup>.Synchronize();
-        Sort(work, diagonal, sortedIndices, scale);
-        ThreadGroup<TGroup>.Synchronize();
-        Householder<T, TMemory, TGroup>.BackTransform(work);
-        ThreadGroup<TGroup>.Synchronize();
+        var scale = Tridiagonalise(channels, work);
+        bool converged = TridiagonalQl<T, TMemory>.Solve(work);
+        FindSortedIndices(work.Diagonal, work.NumWann, work.SortedIndices);
+        Sort(work, work.Diagonal, work.SortedIndices, scale);
+        Householder<T, TMemory>.BackTransform(work);
         return converged;
+    }
+
+    /// <summary>Reduces H, divided by the scale that it returns, to the workspace's diagonal and subdiagonal.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static T Tridiagonalise<TChannels>(TChannels channels, Workspace<T, TMemory> work)
+        where TChannels : struct, IChannels<TMemory>
+    {
+        channels.Fetch(0, Workspace.ChannelLength(work.NumWann), work.Scratch);
+        var scale = Normalise(work.Scratch, work.NumWann);
+        Channels<T, TMemory, SingleThreadGroup>.Unpack(work.Scratch, work.X);
+        Householder<T, TMemory>.Reduce(work, work.Diagonal, work.Subdiagonal);
+        return scale;
     }
 
     /// <summary>
     /// Divides the matrix by its largest element, which it returns, so that no square overflows or underflows.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static T Normalise(TMemory channel, int numWann, TMemory largestInColumn)
+    private static T Normalise(TMemory channel, int numWann)
     {
-        for (int n = TGroup.ThreadIndex; n < numWann; n += TGroup.Size)
+        var scale = T.All(T.IsSingle ? 1e-30 : 1e-300);
+        for (int n = 0; n < numWann; n++)
         {
+            // Each column has a maximum of its own, so that the processor can overlap them.
             T largest = default;
             for (int m = 0; m < numWann; m++)
                 largest = T.Max(largest, T.Abs(channel[n * numWann + m]));
-            largestInColumn[n] = largest;
+            scale = T.Max(scale, largest);
         }
-        ThreadGroup<TGroup>.Synchronize();
-        var scale = T.All(T.IsSingle ? 1e-30 : 1e-300);
-        for (int n = 0; n < numWann; n++)
-            scale = T.Max(scale, largestInColumn[n]);
         var inverse = T.All(1.0) / scale;
-        for (int i = TGroup.ThreadIndex; i < numWann * numWann; i += TGroup.Size)
+        for (int i = 0; i < numWann * numWann; i++)
             channel[i] *= inverse;
-        ThreadGroup<TGroup>.Synchronize();
         return scale;
     }
 
@@ -67,7 +63,7 @@ internal static class Eigensolver<T, TMemory, TGroup>
     public static void FindSortedIndices(TMemory values, int numWann, TMemory sortedIndices)
     {
         T zero = default, one = T.All(1.0);
-        for (int i = TGroup.ThreadIndex; i < numWann; i += TGroup.Size)
+        for (int i = 0; i < numWann; i++)
         {
             T value = values[i], index = zero;
             for (int j = 0; j < i; j++)
@@ -88,7 +84,7 @@ internal static class Eigensolver<T, TMemory, TGroup>
         int numWann = work.NumWann;
         TMemory z = work.Scratch, energies = work.Energies;
         var half = T.All(0.5);
-        for (int n = TGroup.ThreadIndex; n < numWann; n += TGroup.Size)
+        for (int n = 0; n < numWann; n++)
         {
             var column = work.U.Column(n);
             for (int i = 0; i < numWann; i++)
@@ -102,4 +98,13 @@ internal static class Eigensolver<T, TMemory, TGroup>
             }
         }
     }
+}
+
+/// <summary>The name by which the benchmarks call <see cref="Eigensolver{T, TMemory}"/>.</summary>
+internal static class Eigensolver<T, TMemory, TGroup>
+    where T : unmanaged, ILane<T>
+    where TMemory : struct, IMemory<T, TMemory>
+{
+    public static bool Solve<TChannels>(TChannels channels, Workspace<T, TMemory> work)
+        where TChannels : struct, IChannels<TMemory> => Eigensolver<T, TMemory>.Solve(channels, work);
 }

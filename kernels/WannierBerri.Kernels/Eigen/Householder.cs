@@ -7,10 +7,9 @@ namespace WannierBerri.Kernels;
 /// reflector H_k = 1 − τ_k v_k v_k† clears column k below its subdiagonal. A complex τ makes the subdiagonal real, as
 /// in LAPACK's zhetd2.
 /// </summary>
-internal static class Householder<T, TMemory, TGroup>
+internal static class Householder<T, TMemory>
     where T : unmanaged, ILane<T>
     where TMemory : struct, IMemory<T, TMemory>
-    where TGroup : struct, IThreadGroup
 {
     /// <summary>Reads the lower triangle of X, and leaves each v_k below the diagonal of column k.</summary>
     [MethodImpl(Compile.Hot)]
@@ -21,41 +20,35 @@ internal static class Householder<T, TMemory, TGroup>
         for (int k = 0; k < x.NumWann - 1; k++)
         {
             var tau = Reflector(x, k, v, subdiagonal);
-            ThreadGroup<TGroup>.Synchronize();
             Multiply(x, k + 1, tau, v, p);
-            ThreadGroup<TGroup>.Synchronize();
 
             // H† X H = X + v w† + w v†, where w = ½ τ (p†v) v − p and p = τ X v.
             Complex<T> overlap = default;
             for (int i = k + 1; i < x.NumWann; i++)
                 overlap = overlap.PlusConjugate(p[i], v[i]);
             var along = T.All(0.5) * (tau * overlap);
-            for (int i = k + 1 + TGroup.ThreadIndex; i < x.NumWann; i += TGroup.Size)
+            for (int i = k + 1; i < x.NumWann; i++)
             {
                 w.Set(i, (T.All(-1.0) * p[i]).Plus(along, v[i]));
                 x[i, k] = v[i];
             }
-            if (TGroup.ThreadIndex == 0)
-                taus.Set(k, tau);
-            ThreadGroup<TGroup>.Synchronize();
+            taus.Set(k, tau);
             Update(x, k + 1, v, w);
-            ThreadGroup<TGroup>.Synchronize();
         }
-        for (int k = TGroup.ThreadIndex; k < x.NumWann; k += TGroup.Size)
+        for (int k = 0; k < x.NumWann; k++)
             diagonal[k] = x[k, k].Re;
-        ThreadGroup<TGroup>.Synchronize();
     }
 
     /// <summary>
-    /// U ← Q U, which turns the eigenvectors of T into those of X. Each thread takes three columns through every
-    /// reflector, so no barrier is needed.
+    /// U ← Q U, which turns the eigenvectors of T into those of X. Three columns at a time go through every
+    /// reflector, and share its loads.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void BackTransform(Workspace<T, TMemory> work)
     {
         int numWann = work.NumWann;
         var taus = work.Taus;
-        for (int n = 3 * TGroup.ThreadIndex; n < numWann; n += 3 * TGroup.Size)
+        for (int n = 0; n < numWann; n += 3)
         {
             // At the edge a column is taken twice, and gets the same result twice.
             var u0 = work.U.Column(n);
@@ -103,13 +96,10 @@ internal static class Householder<T, TMemory, TGroup>
             squared += column[i].Dot(column[i]);
         Reflector<T> reflector = new(column[k + 1], squared);
         var inverse = reflector.InversePivot;
-        for (int i = k + 2 + TGroup.ThreadIndex; i < x.NumWann; i += TGroup.Size)
+        for (int i = k + 2; i < x.NumWann; i++)
             v.Set(i, inverse * column[i]);
-        if (TGroup.ThreadIndex == 0)
-        {
-            v.Set(k + 1, new(T.All(1.0), default));
-            subdiagonal[k] = reflector.Exists * reflector.Beta;
-        }
+        v.Set(k + 1, new(T.All(1.0), default));
+        subdiagonal[k] = reflector.Exists * reflector.Beta;
         return reflector.Tau;
     }
 
@@ -118,7 +108,7 @@ internal static class Householder<T, TMemory, TGroup>
     private static void Multiply(
         Matrix<T, TMemory> x, int start, Complex<T> tau, Vector<T, TMemory> v, Vector<T, TMemory> p)
     {
-        for (int i = start + 2 * TGroup.ThreadIndex; i < x.NumWann; i += 2 * TGroup.Size)
+        for (int i = start; i < x.NumWann; i += 2)
         {
             int next = Math.Min(i + 1, x.NumWann - 1);
             Complex<T> left0 = default, left1 = default, below0 = default, below1 = default;
@@ -145,11 +135,11 @@ internal static class Householder<T, TMemory, TGroup>
     [MethodImpl(Compile.Hot)]
     private static void Update(Matrix<T, TMemory> x, int start, Vector<T, TMemory> v, Vector<T, TMemory> w)
     {
-        for (int j = start + TGroup.Column; j < x.NumWann; j += TGroup.Columns)
+        for (int j = start; j < x.NumWann; j++)
         {
             var column = x.Column(j);
             Complex<T> vj = v[j], wj = w[j];
-            for (int i = j + TGroup.Row; i < x.NumWann; i += TGroup.Rows)
+            for (int i = j; i < x.NumWann; i++)
                 column.Set(i, column[i].PlusConjugate(wj, v[i]).PlusConjugate(vj, w[i]));
         }
     }

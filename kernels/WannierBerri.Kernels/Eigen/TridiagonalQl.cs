@@ -8,16 +8,15 @@ namespace WannierBerri.Kernels;
 /// </summary>
 /// <remarks>
 /// The shift is explicit, because such a sweep passes through zeros of the subdiagonal. So all lanes run the same
-/// sweeps, however their matrices split. A sweep is serial: one thread writes its rotations into a log, and then the
-/// thread group applies many sweeps to each row of Z while that row is in the cache.
+/// sweeps, however their matrices split. The rotations are written into a log, so that many sweeps can be applied to
+/// each row of Z while that row is in the cache.
 /// </remarks>
-internal static class TridiagonalQl<T, TMemory, TGroup>
+internal static class TridiagonalQl<T, TMemory>
     where T : unmanaged, ILane<T>
     where TMemory : struct, IMemory<T, TMemory>
-    where TGroup : struct, IThreadGroup
 {
     /// <summary>The iteration limit. About two sweeps converge one eigenvalue.</summary>
-    private const int MaxSweepsPerEigenvalue = 40;
+    public const int MaxSweepsPerEigenvalue = 40;
 
     /// <summary>A subdiagonal element counts as zero below this fraction of the matrix's norm.</summary>
     private const double Epsilon = 2.3e-16, SingleEpsilon = 6e-8;
@@ -26,32 +25,26 @@ internal static class TridiagonalQl<T, TMemory, TGroup>
     private const double UnderflowGuard = 1e-250, SingleUnderflowGuard = 1e-30;
 
     /// <summary>
-    /// Takes the diagonal <paramref name="d"/> and the subdiagonal <paramref name="e"/>. Leaves the eigenvalues in
-    /// <paramref name="d"/>, and Z row by row in the scratch matrix. Returns false if it did not converge.
+    /// Takes the workspace's diagonal d and subdiagonal e. Leaves the eigenvalues in d, and Z row by row in the scratch
+    /// matrix. Returns false if it did not converge.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static bool Solve(Workspace<T, TMemory> work, TMemory d, TMemory e)
+    public static bool Solve(Workspace<T, TMemory> work)
     {
         int numWann = work.NumWann;
-        TMemory z = work.Scratch, rotations = work.U.Memory, progress = work.QlProgress;
-        for (int row = TGroup.Column; row < numWann; row += TGroup.Columns)
-            for (int i = TGroup.Row; i < numWann; i += TGroup.Rows)
+        TMemory d = work.Diagonal, e = work.Subdiagonal, z = work.Scratch, rotations = work.U.Memory;
+        for (int row = 0; row < numWann; row++)
+            for (int i = 0; i < numWann; i++)
                 z[row * numWann + i] = T.All(row == i ? 1.0 : 0.0);
         var negligible = Negligible(d, e, numWann);
-        ThreadGroup<TGroup>.Synchronize();
 
         int converged = 0, sweeps = 0;
-        for (int round = 0; converged < numWann - 1 && sweeps < MaxSweepsPerEigenvalue * numWann; round++)
+        while (converged < numWann - 1 && sweeps < MaxSweepsPerEigenvalue * numWann)
         {
-            if (TGroup.ThreadIndex == 0)
-                RecordSweeps(d, e, numWann, converged, negligible, rotations, progress);
-            ThreadGroup<TGroup>.Synchronize();
-            int recorded = (int)T.At(ref progress[1], 0);
-            converged = (int)T.At(ref progress[0], 0);
+            (converged, int recorded) = RecordSweeps(d, e, numWann, converged, negligible, rotations);
             sweeps += recorded;
-            for (int row = 3 * TGroup.ThreadIndex; row < numWann; row += 3 * TGroup.Size)
+            for (int row = 0; row < numWann; row += 3)
                 ApplyRotations(rotations, recorded, z, row, numWann);
-            ThreadGroup<TGroup>.Synchronize();
         }
         return converged >= numWann - 1;
     }
@@ -71,26 +64,32 @@ internal static class TridiagonalQl<T, TMemory, TGroup>
     /// first index, followed by the cosine and sine of each of its rotations.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    private static void RecordSweeps(
-        TMemory d, TMemory e, int numWann, int converged, T negligible, TMemory rotations, TMemory progress)
+    private static (int Converged, int Sweeps) RecordSweeps(
+        TMemory d, TMemory e, int numWann, int converged, T negligible, TMemory rotations)
     {
         int capacity = 2 * numWann * Math.Min(numWann, 12), used = 0, recorded = 0;
-        for (int step = 0; converged < numWann - 1 && used + 2 * (numWann - converged) <= capacity; step++)
+        while (converged < numWann - 1 && used + 2 * (numWann - converged) <= capacity)
             if (T.AllLess(T.Abs(e[converged]), negligible))
                 converged++;
             else
             {
-                // A lane in which this eigenvalue has already converged takes the shift for its next one.
-                var shift = Shift(d, e, converged);
-                if (converged + 2 < numWann)
-                    shift = T.IfLess(T.Abs(e[converged]), negligible, Shift(d, e, converged + 1), shift);
+                var shift = ShiftOfEachLane(d, e, converged, numWann, negligible);
                 rotations[used] = T.All(converged);
                 Sweep(d, e, converged, numWann, shift, negligible, rotations.From(used + 1));
                 used += 2 * (numWann - converged) - 1;
                 recorded++;
             }
-        progress[0] = T.All(converged);
-        progress[1] = T.All(recorded);
+        return (converged, recorded);
+    }
+
+    /// <summary>The shift for the eigenvalue l, or for the next one in a lane where l has already converged.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static T ShiftOfEachLane(TMemory d, TMemory e, int l, int numWann, T negligible)
+    {
+        var shift = Shift(d, e, l);
+        if (l + 2 < numWann)
+            shift = T.IfLess(T.Abs(e[l]), negligible, Shift(d, e, l + 1), shift);
+        return shift;
     }
 
     /// <summary>Wilkinson's shift: the eigenvalue of the 2 × 2 block at l that is nearer to d[l].</summary>

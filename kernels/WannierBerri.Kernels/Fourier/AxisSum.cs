@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace WannierBerri.Kernels;
 
 /// <summary>
-/// One axis of the Fourier transform X(k) = Σ_R e^(ik·R) X(R) of Tsirkin (2021), Eqs. (4) and (8). It computes Z′ = Σ_r
-/// e^(2πi k r) Z(r) for several k at once, where k and r are reduced coordinates along that axis. Here the lanes run
-/// along the matrix elements, and not along k.
+/// One axis of the Fourier transform X(k) = Σ_R e^(ik·R) X(R) of Tsirkin (2021), Eqs. (4) and (8). It computes
+/// Z′ = Σ_r e^(2πi k r) Z(r) for several k at once, where k and r are reduced coordinates along that axis. Here the
+/// lanes run along the matrix elements, and not along k.
 /// </summary>
 /// <remarks>
 /// Each Z(r) is two rows, Re and Im, so the sum is a real product of a small table of phases with long rows. There are

@@ -125,7 +125,7 @@ internal enum ElementFactor
     /// <summary>1 if n is not below the band with the index Shift, and otherwise 0.</summary>
     RowFromBand,
 
-    /// <summary>The same for l.</summary>
+    /// <summary>1 if l is not below the band with the index Shift, and otherwise 0.</summary>
     ColumnFromBand,
 
     /// <summary>

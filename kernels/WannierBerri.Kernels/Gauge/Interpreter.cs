@@ -31,8 +31,7 @@ internal static class Interpreter<T, TWork, TStore, TGroup>
     }
 
     [MethodImpl(Compile.Hot)]
-    public static void Execute<TChannels>(
-        Instruction step, TChannels channels, Bands<T, TWork> bands, TStore store)
+    public static void Execute<TChannels>(Instruction step, TChannels channels, Bands<T, TWork> bands, TStore store)
         where TChannels : struct, IChannels<TWork>
     {
         var operation = step.Operation;
@@ -68,8 +67,8 @@ internal static class Interpreter<T, TWork, TStore, TGroup>
         var block = bands.BlockOf(step);
         bool hermitian = step.Has(Traits.Hermitian);
         Matrix<T, TStore> target = new(store.From(step.Target), work.NumWann);
-        Matrix<T, TStore> left = new(store.From(step.Left), work.NumWann),
-            right = new(store.From(step.Right), work.NumWann);
+        Matrix<T, TStore> left = new(store.From(step.Left), work.NumWann);
+        Matrix<T, TStore> right = new(store.From(step.Right), work.NumWann);
         if (operation == Operation.Unpack)
             GaugeRotation<T, TWork, TStore, TGroup>.Unpack(work, block, hermitian, step.Re);
         else if (operation == Operation.Multiply)

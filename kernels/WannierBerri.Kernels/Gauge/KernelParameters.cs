@@ -11,7 +11,8 @@ internal struct KernelParameters
     public int InstructionCount;
 
     /// <summary>
-    /// The offset of the first trace in the store. The traces of the sea come first, then of bands, then transitions.
+    /// The offset of the first trace in the store, which is the memory for the matrices and traces at one k. The traces
+    /// of the Fermi sea come first, then those of single bands, and then those of transitions.
     /// </summary>
     public int Traces;
 
@@ -47,6 +48,6 @@ internal struct KernelParameters
 
     public readonly int TransitionTraceAt(int column) => TraceAt(LevelColumns) + column * NumWann * NumWann;
 
-    /// <summary>The length of the store, in lanes. It holds the matrices and traces of the formulas at one k.</summary>
+    /// <summary>The length of the store, in values of the lane type.</summary>
     public readonly int StoreLength => TransitionTraceAt(TransitionTraces);
 }

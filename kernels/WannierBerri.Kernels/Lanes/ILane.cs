@@ -13,7 +13,7 @@ internal interface ILinear<T> where T : unmanaged, ILinear<T>
     static abstract T AddProduct(T sum, T a, T b);
 }
 
-/// <summary>One real number for each of several k-points: a SIMD register, or a plain double on a GPU.</summary>
+/// <summary>One real number for each of several k-points: a SIMD register, or a single number on a GPU.</summary>
 internal interface ILane<T> : ILinear<T> where T : unmanaged, ILane<T>
 {
     /// <summary>The number of k-points side by side.</summary>
@@ -28,7 +28,7 @@ internal interface ILane<T> : ILinear<T> where T : unmanaged, ILane<T>
     /// <summary>A whole number in every lane.</summary>
     static abstract T All(int value);
 
-    /// <summary>A double from memory in every lane. Unlike All, it serves a GPU that has no double precision.</summary>
+    /// <summary>A double from memory in every lane. Unlike All, it needs no arithmetic in double precision.</summary>
     static abstract T Stored(double value);
 
     /// <summary>Reads the value of one lane from memory.</summary>
@@ -67,7 +67,7 @@ internal interface IScalar<T> : ILane<T> where T : unmanaged, IScalar<T>
     /// <summary>The whole number that a lane holds.</summary>
     static abstract int Index(T value);
 
-    /// <summary>This reads the exponent, since ILGPU's comparisons with NaN are unsound.</summary>
+    /// <summary>Whether it is finite. This reads the exponent, since ILGPU miscompiles comparisons with NaN.</summary>
     static abstract bool IsFinite(T value);
 }
 

@@ -27,7 +27,6 @@ internal static class Workspace
 /// vector takes two slots. Views whose lifetimes do not overlap share a slot:
 /// <code>
 /// slots  view               written by          last read by
-/// 0      ColumnMaxima       Normalise           Normalise
 /// 0      Diagonal           Householder.Reduce  Sort
 /// 0      MultipletStarts    Bands.Find          the scan or the table
 /// 1      Subdiagonal        Householder.Reduce  TridiagonalQl
@@ -37,7 +36,7 @@ internal static class Workspace
 /// 4      SortedIndices      FindSortedIndices   Sort
 /// 6-7    HouseholderP       Householder.Reduce  Householder.Reduce
 /// 8-9    HouseholderW       Householder.Reduce  Householder.Reduce
-/// 10     QlProgress         TridiagonalQl       TridiagonalQl (this slot is only two values long)
+/// 10     QlPasses           a GPU's QL sweeps   the kernel that applies them (this slot is only two values long)
 /// </code>
 /// </remarks>
 [method: MethodImpl(Compile.Inline)]
@@ -70,9 +69,6 @@ internal readonly struct Workspace<T, TMemory>(TMemory memory, int numWann)
         get => memory.From(Workspace.ScratchStart(NumWann));
     }
 
-    /// <summary>The largest magnitude in each column of H, from which H is normalised.</summary>
-    public TMemory ColumnMaxima { [MethodImpl(Compile.Inline)] get => Slot(0); }
-
     /// <summary>The diagonal of the tridiagonal matrix, which the QL sweeps turn into its eigenvalues.</summary>
     public TMemory Diagonal { [MethodImpl(Compile.Inline)] get => Slot(0); }
 
@@ -91,8 +87,8 @@ internal readonly struct Workspace<T, TMemory>(TMemory memory, int numWann)
     /// <summary>w = ½ τ (p†v) v − p, for the current reflector.</summary>
     public Vector<T, TMemory> HouseholderW { [MethodImpl(Compile.Inline)] get => new(Slot(8)); }
 
-    /// <summary>The numbers of converged eigenvalues and of logged sweeps, which one thread tells the rest.</summary>
-    public TMemory QlProgress { [MethodImpl(Compile.Inline)] get => Slot(10); }
+    /// <summary>On a GPU, the number of passes in the log of the QL sweeps. A pass is two sweeps.</summary>
+    public TMemory QlPasses { [MethodImpl(Compile.Inline)] get => Slot(10); }
 
     /// <summary>For each eigenvalue, its index in rising order.</summary>
     public TMemory SortedIndices { [MethodImpl(Compile.Inline)] get => Slot(4); }

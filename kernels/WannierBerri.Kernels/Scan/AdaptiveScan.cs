@@ -40,35 +40,13 @@ internal static class AdaptiveScan<T, TWork, TStore, TGroup>
                 continue;
             double width = Width(axis.Widths, store, lane, n, -1);
             double nearest = (energy - axis.FirstTarget) / axis.TargetSpacing + 0.5;
-            var traces = store.From(parameters.TraceAt(parameters.SeaTraces) + n);
-            if (width < axis.Widths.Narrowest)
-            {
-                if (nearest >= 0.0 && nearest < axis.Targets)
-                    for (int column = TGroup.ThreadIndex; column < parameters.BandTraces; column += TGroup.Size)
-                        sums[(axis.FirstTargetRow + (int)nearest) * columns + column] +=
-                            weight * T.At(ref traces[column * (parameters.NumWann + 1)], lane);
-                continue;
-            }
-            if (T.Count == 1)
-            {
-                double position = axis.Widths.Position(width);
-                for (int step = -Deposit.Below; step <= Deposit.Above; step++)
-                {
-                    double share = weight * WidthDeposit.Share(position, step);
-                    if (share == 0.0)
-                        continue;
-                    var one = WidthDeposit.At(axis.Widths, (int)position + step, fraction);
-                    for (int column = TGroup.ThreadIndex; column < parameters.BandTraces; column += TGroup.Size)
-                        one.Add(
-                            sums.From(column), columns,
-                            share * T.At(ref traces[column * (parameters.NumWann + 1)], lane));
-                }
-                continue;
-            }
-            WidthDeposit deposit = new(axis.Widths, width, fraction);
-            for (int column = TGroup.ThreadIndex; column < parameters.BandTraces; column += TGroup.Size)
-                deposit.Add(
-                    sums.From(column), columns, weight * T.At(ref traces[column * (parameters.NumWann + 1)], lane));
+            BandLine line = new(n);
+            if (width >= axis.Widths.Narrowest)
+                AddWide(parameters, line, parameters.BandTraces, store, lane, weight, width, fraction, sums);
+            else if (nearest >= 0.0 && nearest < axis.Targets)
+                for (int column = TGroup.ThreadIndex; column < parameters.BandTraces; column += TGroup.Size)
+                    sums[(axis.FirstTargetRow + (int)nearest) * columns + column] +=
+                        weight * line.Value<T, TStore>(parameters, store, lane, column);
         }
     }
 
@@ -88,30 +66,47 @@ internal static class AdaptiveScan<T, TWork, TStore, TGroup>
             return;
         }
         double fraction = line.Energy / (axis.Scale + line.Energy);
-        if (T.Count == 1)
-        {
-            double position = axis.Widths.Position(width);
-            for (int step = -Deposit.Below; step <= Deposit.Above; step++)
-            {
-                double share = weight * WidthDeposit.Share(position, step);
-                if (share == 0.0)
-                    continue;
-                var one = WidthDeposit.At(axis.Widths, (int)position + step, fraction);
-                for (int column = TGroup.ThreadIndex; column < columns; column += TGroup.Size)
-                    one.Add(
-                        sums.From(column), columns,
-                        share * line.Value<T, TStore>(parameters, store, lane, column));
-            }
-            return;
-        }
-        WidthDeposit deposit = new(axis.Widths, width, fraction);
-        for (int column = TGroup.ThreadIndex; column < columns; column += TGroup.Size)
-            deposit.Add(sums.From(column), columns, weight * line.Value<T, TStore>(parameters, store, lane, column));
+        AddWide(parameters, line, columns, store, lane, weight, width, fraction, sums);
     }
 
     /// <summary>
-    /// Adds to some columns, which share the work on the line shapes. Each frequency has the rows δ and x/(x² + η²) at
-    /// x = Δ − ħω, and then both at x = −Δ − ħω.
+    /// Shares the first <paramref name="count"/> columns of a line among the six widths around its own. The fraction
+    /// is its place from 0 to 1 on the axis of energy.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private static void AddWide<TLine, TSums>(
+        KernelParameters parameters, TLine line, int count, TStore store, int lane, double weight, double width,
+        double fraction, TSums sums)
+        where TLine : struct, ISpectralLine
+        where TSums : struct, IMemory<double, TSums>
+    {
+        var widths = parameters.Transitions.Widths;
+        int columns = parameters.TransitionColumns;
+        if (T.Count > 1)
+        {
+            WidthDeposit deposit = new(widths, width, fraction);
+            for (int column = TGroup.ThreadIndex; column < count; column += TGroup.Size)
+                deposit.Add(
+                    sums.From(column), columns, weight * line.Value<T, TStore>(parameters, store, lane, column));
+            return;
+        }
+
+        // A GPU goes width by width, since all 36 weights at once do not fit its registers.
+        double position = widths.Position(width);
+        for (int step = -Deposit.Below; step <= Deposit.Above; step++)
+        {
+            double share = weight * WidthDeposit.Share(position, step);
+            if (share == 0.0)
+                continue;
+            var one = WidthDeposit.At(widths, (int)position + step, fraction);
+            for (int column = TGroup.ThreadIndex; column < count; column += TGroup.Size)
+                one.Add(sums.From(column), columns, share * line.Value<T, TStore>(parameters, store, lane, column));
+        }
+    }
+
+    /// <summary>
+    /// Evaluates a narrow transition at every frequency, for up to four columns from <paramref name="first"/> on. Each
+    /// frequency has the rows δ and x/(x² + η²) at x = Δ − ħω, and then both at x = −Δ − ħω.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void AddNarrow<TSums>(

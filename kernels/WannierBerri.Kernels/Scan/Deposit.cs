@@ -15,35 +15,38 @@ internal readonly struct Deposit
     /// <summary>The nodes that an axis needs above its highest position.</summary>
     public const int Above = 3;
 
-    private readonly int first;
-    private readonly double w0, w1, w2, w3, w4, w5;
+    /// <summary>The first of the six nodes.</summary>
+    public readonly int First;
+
+    /// <summary>The weight of each.</summary>
+    public readonly double W0, W1, W2, W3, W4, W5;
 
     /// <param name="position">The position in units of the node spacing, at least <see cref="Below"/>.</param>
     [MethodImpl(Compile.Inline)]
     public Deposit(double position)
     {
-        first = (int)position - Below;
+        First = (int)position - Below;
         double t = position - (int)position;
         double low = (t + 2.0) * (t + 1.0), middle = t * (t - 1.0), high = (t - 2.0) * (t - 3.0);
-        w0 = -1.0 / 120 * (t + 1.0) * middle * high;
-        w1 = 1.0 / 24 * (t + 2.0) * middle * high;
-        w2 = -1.0 / 12 * low * (t - 1.0) * high;
-        w3 = 1.0 / 12 * low * t * high;
-        w4 = -1.0 / 24 * low * middle * (t - 3.0);
-        w5 = 1.0 / 120 * low * middle * (t - 2.0);
+        W0 = -1.0 / 120 * (t + 1.0) * middle * high;
+        W1 = 1.0 / 24 * (t + 2.0) * middle * high;
+        W2 = -1.0 / 12 * low * (t - 1.0) * high;
+        W3 = 1.0 / 12 * low * t * high;
+        W4 = -1.0 / 24 * low * middle * (t - 3.0);
+        W5 = 1.0 / 120 * low * middle * (t - 2.0);
     }
 
     /// <summary>Adds to a column of a table with a row for each node.</summary>
     [MethodImpl(Compile.Inline)]
     public void Add<TSums>(TSums column, int rowLength, double value) where TSums : struct, IMemory<double, TSums>
     {
-        column = column.From(first * rowLength);
-        column[0] += w0 * value;
-        column[rowLength] += w1 * value;
-        column[2 * rowLength] += w2 * value;
-        column[3 * rowLength] += w3 * value;
-        column[4 * rowLength] += w4 * value;
-        column[5 * rowLength] += w5 * value;
+        column = column.From(First * rowLength);
+        column[0] += W0 * value;
+        column[rowLength] += W1 * value;
+        column[2 * rowLength] += W2 * value;
+        column[3 * rowLength] += W3 * value;
+        column[4 * rowLength] += W4 * value;
+        column[5 * rowLength] += W5 * value;
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace WannierBerri.Kernels;
 
 /// <summary>A transition from the band n to the band l at one k and one Fermi level.</summary>
-internal struct Transition
+internal struct Transition : ISpectralLine
 {
     /// <summary>n and l.</summary>
     public int Lower, Upper;
@@ -12,7 +12,7 @@ internal struct Transition
     public double Energy;
 
     /// <summary>f_n and f_l.</summary>
-    public double LowerFilling, UpperFilling;
+    public double LowerOccupation, UpperOccupation;
 
     /// <summary>∂f/∂E at E_n and at E_l, in 1/eV.</summary>
     public double LowerSlope, UpperSlope;
@@ -28,11 +28,11 @@ internal struct Transition
     {
         if (column >= parameters.TransitionTraces)
             return column == parameters.TransitionTraces
-                ? LowerFilling * (1.0 - UpperFilling)
-                : UpperFilling * (1.0 - LowerFilling);
-        double factor = column < parameters.Transitions.SlopesOfLower ? LowerFilling - UpperFilling
+                ? LowerOccupation * (1.0 - UpperOccupation)
+                : UpperOccupation * (1.0 - LowerOccupation);
+        double factor = column < parameters.Transitions.SlopesOfLower ? LowerOccupation - UpperOccupation
             : column < parameters.Transitions.SlopesOfUpper ? LowerSlope : UpperSlope;
-        return factor * T.At(
-            ref store[parameters.TransitionTraceAt(column) + Upper * parameters.NumWann + Lower], lane);
+        int at = parameters.TransitionTraceAt(column) + Upper * parameters.NumWann + Lower;
+        return factor * T.At(ref store[at], lane);
     }
 }

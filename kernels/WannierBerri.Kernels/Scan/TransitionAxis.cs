@@ -41,17 +41,20 @@ internal struct TransitionAxis
     public DeltaShape Shape;
 
     /// <summary>
-    /// 1 if the axis collects single bands and not transitions. It is then linear, from <see cref="Bottom"/> and
-    /// <see cref="Scale"/> long. It is no bool, which a GPU cannot be passed.
+    /// 1 if the axis collects single bands and not transitions, and otherwise 0: a bool cannot be passed to a GPU. The
+    /// axis is then linear in the energy. It starts at <see cref="Bottom"/>, and is <see cref="Scale"/> long.
     /// </summary>
     public int CollectsBands;
 
     public double Bottom;
 
-    /// <summary>The number of frequencies, or for bands of Fermi levels, and the first of their rows.</summary>
+    /// <summary>
+    /// The number of targets, and the first of their rows in the sums. A target is an energy at which narrow lines are
+    /// evaluated: a frequency, or for bands a Fermi level.
+    /// </summary>
     public int Targets, FirstTargetRow;
 
-    /// <summary>The first of them and their spacing, in eV.</summary>
+    /// <summary>The first target and the spacing of the targets, in eV.</summary>
     public double FirstTarget, TargetSpacing;
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace WannierBerri.Kernels;
 /// depend on the number of frequencies.
 /// </summary>
 /// <remarks>
-/// The sums are a table [Fermi level][node][column], and each column belongs to one thread. 
+/// The sums are a table [Fermi level][node][column], and each column belongs to one thread.
 /// </remarks>
 internal static class TransitionScan<T, TWork, TStore, TGroup>
     where T : unmanaged, ILane<T>
@@ -47,8 +47,8 @@ internal static class TransitionScan<T, TWork, TStore, TGroup>
                         Upper = l,
                         Energy = levels.Shifted(l, T.At(ref energies[l], lane))
                             - levels.Shifted(n, T.At(ref energies[n], lane)),
-                        LowerFilling = lower,
-                        UpperFilling = upper,
+                        LowerOccupation = lower,
+                        UpperOccupation = upper,
                         LowerSlope = axis.Slope(lower),
                         UpperSlope = axis.Slope(upper),
                     };

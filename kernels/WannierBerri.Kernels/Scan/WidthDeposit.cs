@@ -17,21 +17,16 @@ internal readonly struct WidthDeposit
     [MethodImpl(Compile.Inline)]
     public WidthDeposit(WidthAxis widths, double width, double fraction)
     {
-        double position = widths.Position(width), t = position - (int)position;
-        int index = (int)position - Deposit.Below, start = widths.Start(index);
+        Deposit shares = new(widths.Position(width));
+        int index = shares.First, start = widths.Start(index);
         at0 = Next(widths, index + 1, fraction, ref start);
         at1 = Next(widths, index + 2, fraction, ref start);
         at2 = Next(widths, index + 3, fraction, ref start);
         at3 = Next(widths, index + 4, fraction, ref start);
         at4 = Next(widths, index + 5, fraction, ref start);
         at5 = Next(widths, index + 6, fraction, ref start);
-        double low = (t + 2.0) * (t + 1.0), middle = t * (t - 1.0), high = (t - 2.0) * (t - 3.0);
-        share0 = -1.0 / 120 * (t + 1.0) * middle * high;
-        share1 = 1.0 / 24 * (t + 2.0) * middle * high;
-        share2 = -1.0 / 12 * low * (t - 1.0) * high;
-        share3 = 1.0 / 12 * low * t * high;
-        share4 = -1.0 / 24 * low * middle * (t - 3.0);
-        share5 = 1.0 / 120 * low * middle * (t - 2.0);
+        (share0, share1, share2) = (shares.W0, shares.W1, shares.W2);
+        (share3, share4, share5) = (shares.W3, shares.W4, shares.W5);
     }
 
     /// <summary>Adds to a column of a table with a row for each node.</summary>
@@ -53,10 +48,7 @@ internal readonly struct WidthDeposit
         at5.Add(column, rowLength, share5 * value);
     }
 
-    /// <summary>
-    /// The weight of the width that lies some steps above the whole part of a position. A GPU goes width by width,
-    /// since all 36 weights at once do not fit its registers.
-    /// </summary>
+    /// <summary>One weight alone: of the width that lies some steps above the whole part of a position.</summary>
     [MethodImpl(Compile.Inline)]
     public static double Share(double position, int step)
     {
@@ -78,7 +70,10 @@ internal readonly struct WidthDeposit
         return Next(widths, index + 1, fraction, ref start);
     }
 
-    /// <summary>The deposit in the run from a start to the width with an index. The start moves on to that.</summary>
+    /// <summary>
+    /// The deposit at the width before an index, whose nodes begin at <paramref name="start"/>. That then moves on to
+    /// the nodes of the next width.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     private static Deposit Next(WidthAxis widths, int index, double fraction, ref int start)
     {

@@ -131,7 +131,9 @@ internal sealed class BandMatrix
     /// <summary>X_nl / (z + E_l − E_n), for a complex energy z in eV.</summary>
     public BandMatrix OverDetuning(Complex z) => Scaled(ElementFactor.Resolvent, z);
 
-    /// <summary>X_nl Δ/(Δ² + η²), where η is the slope of Δ times a length in 1/Å, but at most some eV.</summary>
+    /// <summary>X_nl Δ/(Δ² + η²), with the adaptive width η = min(perSlope × |∂Δ/∂k|, widest).</summary>
+    /// <param name="perSlope">In 1/Å.</param>
+    /// <param name="widest">In eV.</param>
     public BandMatrix OverAdaptiveGap(double perSlope, double widest) =>
         Scaled(ElementFactor.AdaptivelyBroadened, new Complex(perSlope, widest));
 

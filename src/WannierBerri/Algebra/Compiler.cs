@@ -4,16 +4,6 @@ using WannierBerri.Models;
 
 namespace WannierBerri.Algebra;
 
-/// <summary>A Hermitian matrix that the Fourier transform gives. An operator P + iQ has the channels P and Q.</summary>
-internal sealed record Channel(Operator Operator, bool IsImaginaryPart);
-
-/// <summary>The compiled formulas of a calculation.</summary>
-/// <param name="Parameters">The sizes and places. The axes and the tabulated bands are not filled in.</param>
-/// <param name="Instructions">The steps at one k.</param>
-/// <param name="Channels">What the Fourier transform must give. The first is H.</param>
-internal sealed record KernelProgram(
-    KernelParameters Parameters, Instruction[] Instructions, IReadOnlyList<Channel> Channels);
-
 /// <summary>
 /// Turns traces into instructions. Whatever they share is computed once, only on the elements that are read, and its
 /// place in the store is reused after its last reader.
@@ -77,7 +67,7 @@ internal sealed class Compiler
         new Schedule([.. traces.SelectMany(trace => new Output(trace, Operation.SumOverOccupied).Roots)]).Operators
             .SelectMany(x => x.Parts);
 
-    /// <summary>Comes before all other steps. The slopes take a fourth row, so that matrices stay aligned.</summary>
+    /// <summary>Comes before all other steps. The 3 J slopes get 4 J places, so that matrices stay aligned.</summary>
     private void EmitSlopes(Node[] velocities)
     {
         storeEnd = velocities.Length > 0 ? 4 * numWann : 0;
@@ -251,8 +241,8 @@ internal sealed class Compiler
     {
         public Operation Last => last;
 
-        public (Complex Factor, Node Node)? Diagonal { get; } = trace.Diagonal.IsZero ? null
-            : trace.Diagonal.Factored();
+        public (Complex Factor, Node Node)? Diagonal { get; } =
+            trace.Diagonal.IsZero ? null : trace.Diagonal.Factored();
 
         public IReadOnlyList<(Complex Factor, Node Left, Node Right)> Pairs { get; } =
         [

@@ -7,6 +7,14 @@ internal readonly record struct AxisOrder(int First, int Second, int Last)
 {
     public static AxisOrder Natural => new(0, 1, 2);
 
+    /// <summary>The k-point with some coordinates, which are given in this order.</summary>
+    public ReducedVector Point(double first, double second, double last)
+    {
+        Span<double> k = stackalloc double[3];
+        (k[First], k[Second], k[Last]) = (first, second, last);
+        return new(k[0], k[1], k[2]);
+    }
+
     /// <summary>The order that puts the shortest side of a box first and the longest last.</summary>
     public static AxisOrder For(int n1, int n2, int n3)
     {

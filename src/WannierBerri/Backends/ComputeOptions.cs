@@ -5,7 +5,7 @@ namespace WannierBerri;
 /// <summary>The kinds of hardware that can do the work.</summary>
 public enum Backend
 {
-    /// <summary>A real GPU, if it has double precision, agrees with the CPU and is faster. Otherwise the CPU.</summary>
+    /// <summary>A real GPU, if it has the precision, agrees with the CPU and is faster. Otherwise the CPU.</summary>
     Auto,
 
     /// <summary>The CPU's cores and SIMD registers.</summary>

@@ -16,10 +16,10 @@ internal sealed class FourierPlan
         (int, int, int) Key(LatticeVector r) => (r[axes.Last], r[axes.Second], r[axes.First]);
         Vectors = [.. workload.Model.RVectors.Where(r => Key(r).CompareTo((0, 0, 0)) >= 0).OrderBy(Key)];
         var columns = Vectors.GroupBy(r => (r[axes.Last], r[axes.Second])).ToList();
-        var sheets = columns.Select(column => column.First()).GroupBy(r => r[axes.Last]).ToList();
+        var layers = columns.Select(column => column.First()).GroupBy(r => r[axes.Last]).ToList();
         ToPlanes = new(columns.Select(column => column.Select(r => r[axes.First])), isLast: false);
-        ToLines = new(sheets.Select(sheet => sheet.Select(r => r[axes.Second])), isLast: false);
-        LastMultiples = [.. sheets.Select(sheet => sheet.Key)];
+        ToLines = new(layers.Select(layer => layer.Select(r => r[axes.Second])), isLast: false);
+        LastMultiples = [.. layers.Select(layer => layer.Key)];
         ToPoints = new([LastMultiples], isLast: true);
 
         // A row is an odd number of pairs of cache lines, so that the rows of one sum fall into different cache sets.

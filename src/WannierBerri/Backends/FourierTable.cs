@@ -96,9 +96,9 @@ internal sealed unsafe class FourierTable : IDisposable
             var block = part.Block(model, vector);
             double[][] centres =
                 [.. part.Axes.Select(axis => model.PhaseCentres.Select(centre => centre[axis]).ToArray())];
-            Complex turn = part.Sign;
+            Complex factor = part.Sign;
             foreach (int _ in part.Axes)
-                turn *= Complex.ImaginaryOne;
+                factor *= Complex.ImaginaryOne;
             for (int m = 0; m < numWann; m++)
             {
                 distances.Fill(1);
@@ -109,7 +109,7 @@ internal sealed unsafe class FourierTable : IDisposable
                         distances[n] *= origin + centres[i][n];
                 }
                 for (int n = 0; n < numWann; n++)
-                    result[m * numWann + n] += distances[n] * turn * block[m * numWann + n];
+                    result[m * numWann + n] += distances[n] * factor * block[m * numWann + n];
             }
         }
     }

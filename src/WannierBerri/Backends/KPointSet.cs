@@ -67,7 +67,7 @@ internal sealed class KPointSet(AxisOrder axes, int period = 0)
         from plane in planes
         from line in lines.GetRange(plane.Start, plane.Count)
         from point in points.GetRange(line.Start, line.Count)
-        select (At(plane.Coordinate, line.Coordinate, point.Coordinate), point.Weight);
+        select (axes.Point(plane.Coordinate, line.Coordinate, point.Coordinate), point.Weight);
 
     /// <summary>The points with some indices, which must rise.</summary>
     public KPointSet Subset(ReadOnlySpan<int> indices)
@@ -81,17 +81,9 @@ internal sealed class KPointSet(AxisOrder axes, int period = 0)
             while (line >= planes[plane].Start + planes[plane].Count)
                 plane++;
             var (last, weight) = points[index];
-            subset.Add(At(planes[plane].Coordinate, lines[line].Coordinate, last), weight);
+            subset.Add(axes.Point(planes[plane].Coordinate, lines[line].Coordinate, last), weight);
         }
         return subset;
-    }
-
-    /// <summary>The point with some coordinates in the order of the transform.</summary>
-    public ReducedVector At(double first, double second, double last)
-    {
-        Span<double> k = stackalloc double[3];
-        (k[axes.First], k[axes.Second], k[axes.Last]) = (first, second, last);
-        return new(k[0], k[1], k[2]);
     }
 
     /// <summary>Consecutive lines or points that share a reduced coordinate.</summary>

@@ -39,10 +39,9 @@ internal sealed class ClusterBackend(
         if (count == 0)
             return;
         var tasks = new KeptTasks(points);
-        Sweep(new(0, count, 1, 1), tasks, workload.ResultLength(tasks.Points(0).Count), (chunk, values) =>
-            consume(chunk.First, tasks.Take(chunk.First),
-                chunk.Points == 0 ? new double[workload.ResultLength(0)] : values),
-            cancellation);
+        void Consume(TaskChunk chunk, ReadOnlySpan<double> values) => consume(
+            chunk.First, tasks.Take(chunk.First), chunk.Points == 0 ? new double[workload.ResultLength(0)] : values);
+        Sweep(new(0, count, 1, 1), tasks, workload.ResultLength(tasks.Points(0).Count), Consume, cancellation);
     }
 
     public void Sum(TaskChunks chunks, ITasks tasks, ChunkResult consume, CancellationToken cancellation) =>
@@ -77,8 +76,8 @@ internal sealed class ClusterBackend(
     private void Gather(RankBatch whole, int resultLength, ChunkResult consume, CancellationToken cancellation)
     {
         var waiting = new Dictionary<int, byte[]>();
-        long bufferBytes = Math.Min(MostWaitingBytes, allocations[0].MemoryBytes / 4),
-            largest = sizeof(double) * (resultLength + 1L);
+        long bufferBytes = Math.Min(MostWaitingBytes, allocations[0].MemoryBytes / 4);
+        long largest = sizeof(double) * (resultLength + 1L);
         balancer.Begin(whole.Chunks);
         for (int next = whole.Chunks.First; next < whole.Chunks.End;)
         {

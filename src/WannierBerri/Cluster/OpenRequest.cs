@@ -28,7 +28,7 @@ internal static class OpenRequest
         writer.Write(WorkloadJson.Write(integral.Options));
     });
 
-    public static (Workload Workload, RankAllocation[] Shares, AxisOrder Axes) ReadRequest(
+    public static (Workload Workload, RankAllocation[] Allocations, AxisOrder Axes) ReadRequest(
         Message message, WannierModel model)
     {
         using var reader = message.Content;

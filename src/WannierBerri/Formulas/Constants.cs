@@ -12,6 +12,9 @@ internal static class Constants
     /// <summary>μ_B, in J/T.</summary>
     public const double BohrMagneton = 9.2740100657e-24;
 
+    /// <summary>ε₀, in F/m.</summary>
+    public const double Permittivity = 8.8541878188e-12;
+
     /// <summary>k_B, in eV/K.</summary>
     public const double Boltzmann = 1.380649e-23 / Charge;
 

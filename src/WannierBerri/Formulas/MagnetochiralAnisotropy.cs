@@ -35,7 +35,7 @@ internal static class MagnetochiralAnisotropy
     public static Term[] Orbital(Operators op, int a, int b, int c, int u) =>
         Zeeman(op, -Constants.FluxPhase / 2, OrbitalMagnetism.SmoothMoment(op, u), a, b, c);
 
-    /// <summary>The term of a moment that is m times a unit in eV/T.</summary>
+    /// <summary>The Zeeman term of the magnetic moment unit × m, where that product is in eV/T.</summary>
     private static Term[] Zeeman(Operators op, double unit, BandMatrix m, int a, int b, int c) => Averaged(
         Factor(op) * unit / op.Volume, b, c,
         (b, c) => M(a, b).Derivative(c) * m - m.Derivative(a).Derivative(b) * W(c));

@@ -33,8 +33,8 @@ internal static class OrbitalMagnetism
     public static Term[] GyrotropicOnSurface(Operators op, int a, int b) =>
     [
         Term.FermiSurface(
-            -Constants.OrbitalCurrent / op.Volume, a, OfMultiplet(op, b) + BerryCurvature.OfMultiplet(op, b).Scaled(
-                ElementFactor.MultipletEnergy)),
+            -Constants.OrbitalCurrent / op.Volume, a,
+            OfMultiplet(op, b) + BerryCurvature.OfMultiplet(op, b).Scaled(ElementFactor.MultipletEnergy)),
         Term.FermiSurface(2 * Constants.OrbitalCurrent / op.Volume, a, BerryCurvature.OfMultiplet(op, b)).TimesMu,
     ];
 
@@ -43,7 +43,8 @@ internal static class OrbitalMagnetism
         OfMultiplet(op, γ) - BerryCurvature.OfMultiplet(op, γ).Scaled(ElementFactor.MultipletEnergy);
 
     /// <summary>
-    /// H^G − E Ω^G. It equals <see cref="Moment"/> for degenerate bands, and has derivatives, since E is the matrix.
+    /// H^G − E Ω^G, with the matrix E in place of the multiplet's mean energy. It equals <see cref="Moment"/> for
+    /// exactly degenerate bands, and unlike that it can be differentiated.
     /// </summary>
     public static BandMatrix SmoothMoment(Operators op, int γ) =>
         OfMultiplet(op, γ).WithinMultiplets - E * BerryCurvature.Block(op, γ);

@@ -32,7 +32,7 @@ internal static class Postw90Formulas
         if (form == ShiftCurrentForm.Corrected)
             return new(Zero, [.. Photocurrents.Shift(op, a, b, c)[0].Trace!.Pairs.Select(x => (half * x.P, x.Q))]);
 
-        // R is written out, since its exact form less the effect of softening would lose digits at close bands.
+        // R is written out term by term. Subtracting the softening from the exact R would lose digits at close bands.
         BandMatrix Softened(int α) => V(α).Scaled(ElementFactor.Broadened, op.Options.ShiftEta);
         BandMatrix Own(int α) => form == ShiftCurrentForm.AllSoftened ? Softened(α) : D(α);
         BandMatrix Covariant(Func<int, BandMatrix> x, BandMatrix derivative, int γ) => derivative

@@ -12,19 +12,19 @@ namespace WannierBerri.Formulas;
 /// ρ_nm,c = (f_m − f_n) r_nm,c / (z + Δ)        ρ′_bc = (i ∂_b ρ_c + [𝒜_b, ρ_c]) / (2z + Δ)
 /// χ_abc  = −i e³/(2 ε₀ z V) ⟨ tr((w_a + i[E, r_a]) ρ′_bc) ⟩,  averaged over b ↔ c
 /// </code>
-/// Let Y_mn be that velocity over 2z + Δ, and s be ρ without its occupations. Turning the trace then leaves one pair of
-/// occupations: tr = Σ_nm (f_m − f_n) [ i (∂_b s_c)_nm Y_mn + s_nm,c [Y, 𝒜_b]_mn ]. The products hold z, so each
-/// frequency has traces of its own.
+/// Let Y_mn be the velocity in that trace over 2z + Δ, and s be ρ without its occupations. A cyclic permutation under
+/// the trace then leaves one difference of occupations:
+/// <code>
+/// tr = Σ_nm (f_m − f_n) [ i (∂_b s_c)_nm Y_mn + s_nm,c [Y, 𝒜_b]_mn ]
+/// </code>
+/// The matrix products depend on z, so each frequency has traces of its own.
 /// </summary>
 internal static class SecondHarmonic
 {
-    /// <summary>ε₀, in F/m. CODATA 2022.</summary>
-    private const double Permittivity = 8.8541878188e-12;
-
     public static Term[] Susceptibility(Operators op, int a, int b, int c, bool imaginaryPart)
     {
         // The trace is Re tr + i Im tr, and Im tr = Re(−i tr).
-        double factor = Constants.Charge / (4 * Permittivity * op.Volume);
+        double factor = Constants.Charge / (4 * Constants.Permittivity * op.Volume);
         return
         [
             Term.AtEachFrequency(new(FermiWeighting.Sea, z => -I / z, imaginaryPart), factor, new Part(op, a, b, c, 1)),

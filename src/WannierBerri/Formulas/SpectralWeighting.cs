@@ -61,7 +61,7 @@ internal enum Occupancy
 /// <summary>A function of the detuning x, broadened by η.</summary>
 internal enum LineShape
 {
-    /// <summary>δ_η(x), a Gaussian or a Lorentzian as the user chooses.</summary>
+    /// <summary>δ_η(x), in the shape that the user chooses, such as a Gaussian or a Lorentzian.</summary>
     Delta,
 
     /// <summary>x/(x² + η²).</summary>

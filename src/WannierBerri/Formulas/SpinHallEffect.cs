@@ -59,8 +59,7 @@ internal static class SpinHallEffect
     private static BandMatrix QiaoCurrent(int a, int s)
     {
 
-        // Between degenerate bands ∂E is a block of v, so that the current does not depend on the choice of their
-        // states.
+        // Between degenerate bands ∂E is a block of v, so that the choice of their states does not matter.
         BandMatrix slope = V(a).Scaled(ElementFactor.Degenerate), d = V(a).Scaled(ElementFactor.NotDegenerate);
         BandMatrix sh = Bar(Operator.Of(MatrixKind.SH, s));
         BandMatrix sr = Bar(Operator.Of(MatrixKind.SR, 3 * a + s)), shr = Bar(Operator.Of(MatrixKind.SHR, 3 * a + s));

@@ -9,9 +9,6 @@ namespace WannierBerri.Formulas;
 /// <param name="Trace">The trace, or null for a plain count of transitions.</param>
 internal sealed record Term(BandWeighting Weighting, double Factor, Trace? Trace)
 {
-    /// <summary>Whether the trace is summed over the occupied bands.</summary>
-    public bool IsOfSea => Weighting is FermiWeighting { Derivative: 0 };
-
     /// <summary>Whether the trace is taken for each multiplet near the Fermi level.</summary>
     public bool IsOfSurface => Weighting is FermiWeighting { Derivative: > 0 };
 
@@ -48,7 +45,7 @@ internal sealed record Term(BandWeighting Weighting, double Factor, Trace? Trace
         new(FermiWeighting.Surface, factor, Trace.Of(BandMatrix.V(a).WithinMultiplets * x));
 }
 
-/// <summary>A trace that depends on the frequency. Those that are equal give the same traces.</summary>
+/// <summary>A trace that depends on the frequency. Objects that compare as equal are evaluated only once.</summary>
 internal interface ITraceOfFrequency
 {
     /// <summary>The trace at z = ħω + iη, in eV.</summary>

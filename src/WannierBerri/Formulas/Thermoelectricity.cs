@@ -11,20 +11,20 @@ namespace WannierBerri.Formulas;
 /// </summary>
 internal static class Thermoelectricity
 {
-    /// <summary>Below this trace of σ, in S/m, the carriers lie near the end of the thermal weights' reach.</summary>
+    /// <summary>Below this trace of σ, in S/m, the cut-off of −∂f/∂ε would show, and there is no S.</summary>
     private const double LeastConductivity = 1e-64;
 
     /// <summary>A direction that conducts less than this fraction of the trace counts as insulating.</summary>
     private const double LeastShare = 1e-11;
 
-    /// <summary>α. In eV/K, k_B has the value of k_B/e in V/K.</summary>
+    /// <summary>The thermoelectric conductivity α. In eV/K, k_B has the value of k_B/e in V/K.</summary>
     public static Term[] Conductivity(Operators op, int a, int b) =>
         Moment(op, a, b, new(Derivative: 1, Power: 1), -Constants.Boltzmann);
 
-    /// <summary>K.</summary>
+    /// <summary>K, the thermal conductivity without an electric field.</summary>
     public static Term[] HeatConductivity(Operators op, int a, int b) =>
-        Moment(op, a, b, new(Derivative: 1, Power: 2, TimesTemperature: true),
-            Constants.Boltzmann * Constants.Boltzmann);
+        Moment(
+            op, a, b, new(Derivative: 1, Power: 2, TimesTemperature: true), Constants.Boltzmann * Constants.Boltzmann);
 
     /// <summary>S = σ⁻¹ α, or null without carriers. It is 0 along any direction that does not conduct.</summary>
     /// <param name="σ">The conductivity, row by row.</param>

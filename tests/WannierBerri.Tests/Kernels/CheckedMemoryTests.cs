@@ -75,7 +75,7 @@ public sealed class CheckedMemoryTests
         var parameters = workload.Program.Parameters;
         var store = Poisoned(parameters.StoreLength);
         Workspace<T, Checked<T>> work = new(Poisoned(Workspace.Length(parameters.NumWann)), parameters.NumWann);
-        Assert.True(Eigensolver<T, Checked<T>, SingleThreadGroup>.Solve(channels, work));
+        Assert.True(Eigensolver<T, Checked<T>>.Solve(channels, work));
         var bands = Bands<T, Checked<T>>.Find<SingleThreadGroup>(work, parameters);
         Interpreter<T, Checked<T>, Checked<T>, SingleThreadGroup>.Run(
             parameters, new Checked<Instruction>(workload.Program.Instructions), channels, bands, store);

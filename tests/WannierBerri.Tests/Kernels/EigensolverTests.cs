@@ -90,7 +90,7 @@ public sealed class EigensolverTests
         int numWann = matrices[0].RowCount;
         using var memory = new AlignedMemory(sizeof(T) * Workspace.Length(numWann));
         Workspace<T, HostMemory<T>> work = new(memory.As<T>(), numWann);
-        if (!Eigensolver<T, HostMemory<T>, SingleThreadGroup>.Solve(new Given<T>(matrices), work))
+        if (!Eigensolver<T, HostMemory<T>>.Solve(new Given<T>(matrices), work))
             return null;
         var u = work.U.Memory;
         return [.. matrices.Select((_, lane) => (

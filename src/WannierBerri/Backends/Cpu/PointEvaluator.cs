@@ -57,12 +57,12 @@ internal sealed unsafe class PointEvaluator<T, TRow>(KernelProgram program, Four
         Workspace<T, HostMemory<T>> work = new(workspace.As<T>(), parameters.NumWann);
         bool converged = parameters.InstructionCount == 0
             ? Eigenvalues<T, HostMemory<T>>.Find(channels, work)
-            : Eigensolver<T, HostMemory<T>, SingleThreadGroup>.Solve(channels, work);
+            : Eigensolver<T, HostMemory<T>>.Solve(channels, work);
         if (!converged)
             throw Failures.NoConvergence();
         var bands = Bands<T, HostMemory<T>>.Find<SingleThreadGroup>(work, parameters);
         if (points.Windows is { } windows)
-            bands = Narrowed(work, windows.AsSpan(first, count));
+            bands = WithCellWindows(work, windows.AsSpan(first, count));
         Finish(KernelStage.Eigensolver);
 
         fixed (Instruction* steps = program.Instructions)
@@ -76,7 +76,7 @@ internal sealed unsafe class PointEvaluator<T, TRow>(KernelProgram program, Four
 
     /// <summary>The window of the Fermi levels at the points, joined with those that their cells ask for.</summary>
     [MethodImpl(Compile.Hot)]
-    private Bands<T, HostMemory<T>> Narrowed(Workspace<T, HostMemory<T>> work, ReadOnlySpan<(int, int)> windows)
+    private Bands<T, HostMemory<T>> WithCellWindows(Workspace<T, HostMemory<T>> work, ReadOnlySpan<(int, int)> windows)
     {
         var own = Bands<T, HostMemory<T>>.Find<SingleThreadGroup>(work, parameters with { BandCount = 0 });
         var (start, end) = (own.WindowStart, own.WindowEnd);

@@ -32,11 +32,10 @@ internal sealed class BatchTransform<T>(DeviceModel model, BatchBuffers buffers,
         var planes = buffers.Planes.View<RegisterPair<T>>(lengths.Planes / 2);
         var lines = buffers.Lines.View<RegisterPair<T>>(lengths.Lines / 2);
         var rows = buffers.Rows.View<RegisterPair<T>>(lengths.Rows / 2);
-        AxisKernel<T> toPlanes = Upload(batch.ToPlanes, model.Table<T>(), planes),
-            toLines = Upload(batch.ToLines, planes, lines);
-        var toPoints = Upload(
-            batch.ToPoints, lines, batch.ToPoints.Outputs > 0 ? rows.SubView((long)batch.FftRows * rowLength / 2)
-                : rows);
+        var directRows = batch.ToPoints.Outputs > 0 ? rows.SubView((long)batch.FftRows * rowLength / 2) : rows;
+        var toPlanes = Upload(batch.ToPlanes, model.Table<T>(), planes);
+        var toLines = Upload(batch.ToLines, planes, lines);
+        var toPoints = Upload(batch.ToPoints, lines, directRows);
         var pointPasses = buffers.Upload<int>(CollectionsMarshal.AsSpan(batch.PointPasses));
         int fftLines = batch.FftLines.Outputs;
         AliasKernel alias = fftLines == 0 ? default : new()

@@ -11,11 +11,11 @@ namespace WannierBerri.Backends.Gpu;
 internal sealed class CheckWorkloads(int numWann, CancellationToken cancellation)
 {
     /// <summary>The levels cut the middle bands, so that there are also bands below and above them all.</summary>
-    private static readonly WorkloadOptions Warm = new(
+    private static readonly WorkloadOptions Thermal = new(
         EnergyRange.Linear(-0.4, 0.4, 2), 1000, EnergyRange.Linear(0.5, 2, 3), Broadening.Lorentzian(1));
 
     private static readonly Lazy<Quantity[]> Integrands = new(() => Covering(
-        Quantity.All, (model, quantities) => new IntegralWorkload(model, quantities, Warm, default)));
+        Quantity.All, (model, quantities) => new IntegralWorkload(model, quantities, Thermal, default)));
 
     private static readonly Lazy<BandQuantity[]> Tabulated = new(() => Covering(
         BandQuantity.All, (model, quantities) => new TableWorkload(model, quantities, 0, 1, default)));
@@ -23,7 +23,7 @@ internal sealed class CheckWorkloads(int numWann, CancellationToken cancellation
     private readonly WannierModel model = RandomModel(numWann);
 
     /// <summary>Quantities that together use every kind of instruction that any integral uses.</summary>
-    public IntegralWorkload Integrals() => new(model, Integrands.Value, Warm, cancellation);
+    public IntegralWorkload Integrals() => new(model, Integrands.Value, Thermal, cancellation);
 
     /// <summary>The same for tables, of the middle third of the bands.</summary>
     public TableWorkload Table() =>

@@ -8,9 +8,7 @@ using WannierBerri.Quantities;
 
 namespace WannierBerri.Backends.Gpu;
 
-/// <summary>
-/// Runs the kernels on one or more GPUs: a thread group for each k-point, and whole tasks for each device.
-/// </summary>
+/// <summary>Runs the kernels on one or more GPUs, each of which takes whole tasks.</summary>
 /// <remarks>It trusts its devices. <see cref="CheckedBackend"/> is what a user's run gets.</remarks>
 internal sealed class GpuBackend : IGpuBackend
 {
@@ -56,8 +54,8 @@ internal sealed class GpuBackend : IGpuBackend
             for (int i = 0; i < PipelinesPerDevice * models.Count; i++)
             {
                 var model = models[i % models.Count];
-                Guard(model.Device,
-                    () => pipelines.Add(new(model, partner: pipelines.ElementAtOrDefault(i - models.Count))));
+                var partner = pipelines.ElementAtOrDefault(i - models.Count);
+                Guard(model.Device, () => pipelines.Add(new(model, partner)));
             }
         }
         catch
@@ -205,8 +203,8 @@ internal sealed class GpuBackend : IGpuBackend
 
         public void Reset(int start, KPointSet[] tasks, Workload workload)
         {
-            (first, Tasks, length) =
-                (start, tasks, tasks.Where(task => task.Count > 0).Sum(task => workload.ResultLength(task.Count)));
+            (first, Tasks) = (start, tasks);
+            length = tasks.Where(task => task.Count > 0).Sum(task => workload.ResultLength(task.Count));
             if (values.Length < length)
                 values = new double[length];
         }

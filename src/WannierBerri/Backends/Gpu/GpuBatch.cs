@@ -49,7 +49,7 @@ internal sealed class GpuBatch(Workload workload, FourierPlan plan, RecordLayout
 
     public List<double> Weights { get; } = [];
 
-    /// <summary>The points of each slice.</summary>
+    /// <summary>The points of each slice. A slice is consecutive points of a task that share their sums.</summary>
     public List<IndexRange> Slices { get; } = [];
 
     /// <summary>The slices of each task.</summary>
@@ -80,7 +80,7 @@ internal sealed class GpuBatch(Workload workload, FourierPlan plan, RecordLayout
     private long KeptLineLength => KeepsLines ? plan.LineLength : 0;
 
     /// <summary>Whether the FFT makes more than half of its rows for points that are wanted.</summary>
-    public static bool IsWorthFft(int points, int period) => 2 * points > period;
+    private static bool IsWorthFft(int points, int period) => 2 * points > period;
 
     /// <summary>Empties the batch.</summary>
     /// <param name="fftPeriod">The period of the lines that may go through the FFT, or 0.</param>

@@ -9,7 +9,7 @@ namespace WannierBerri.Backends.Gpu;
 /// <param name="Sharers">The processes that use each.</param>
 internal sealed record GpuChoice(Backend Kind, IReadOnlyList<GpuDevice> Devices, int Sharers)
 {
-    /// <summary>The rest is left to the driver and the display.</summary>
+    /// <summary>The batches' share of a device's memory. The rest is left to the driver and the display.</summary>
     private const double MemoryShare = 0.6;
 
     /// <summary>What the user should know about GPUs that are not among these.</summary>
@@ -56,8 +56,8 @@ internal sealed record GpuChoice(Backend Kind, IReadOnlyList<GpuDevice> Devices,
         {
             double memory = device.MemoryBytes / Sharers;
             if (!device.IsRealGpu)
-                memory = Math.Min(
-                    memory, hostBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / 2 / Devices.Count;
+                memory = Math.Min(memory, hostBytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+                    / 2 / Devices.Count;
             double free = MemoryShare * (memory - sizeof(double) * table.Plan.TableLength);
             var tuning = GpuTuning.For(device, workload.Model.FunctionCount, (long)free);
             return adjust?.Invoke(tuning) ?? tuning;

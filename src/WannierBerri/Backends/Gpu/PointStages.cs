@@ -94,7 +94,7 @@ internal sealed class PointStages<T, TGroup> : PointStages<T>
         foreach (var range in steps)
             yield return usesTensorCores
                 ? new(
-                    new FormulaKernel<Scalar, TensorProduct, WorkGroup>(
+                    new FormulaKernel<Scalar, TensorCoreProduct, WorkGroup>(
                         (PointBuffers<Scalar>)(object)points, program, range),
                     count, formulaThreads)
                 : new(

@@ -9,9 +9,9 @@ namespace WannierBerri.Backends.Gpu;
 /// <see cref="BandSpanCheck"/> does the same at other levels.
 /// </summary>
 /// <remarks>
-/// The points lie off every symmetry line, where rounding could put a band on either side of a Fermi level. What is
-/// left of that, as in a flat band, is measured: the CPU evaluates the sample again, moved by a few roundings, and its
-/// scatter is allowed.
+/// The points lie off every symmetry line, where rounding could put a band on either side of a Fermi level. A flat
+/// band can still do that. So the CPU evaluates the sample a second time, moved by 1e-14, and a GPU may differ by a
+/// multiple of what that changes.
 /// </remarks>
 internal static class SelfCheck
 {
@@ -32,9 +32,10 @@ internal static class SelfCheck
         foreach (var (name, difference, agrees) in Compare(workload, sample, cpu, devices, cancellation))
             if (!agrees)
                 throw new DeviceException(
-                    $"{name} fails the self-check: on a sample of this job " + (double.IsFinite(difference)
-                    ? Invariant($"it differs from the CPU by {difference:0.0e0} of the result.")
-                    : "its numbers are not finite."));
+                    $"{name} fails the self-check: on a sample of this job "
+                    + (double.IsFinite(difference)
+                        ? Invariant($"it differs from the CPU by {difference:0.0e0} of the result.")
+                        : "its numbers are not finite."));
     }
 
     /// <param name="workload">The work.</param>
@@ -63,14 +64,6 @@ internal static class SelfCheck
         }
     }
 
-    /// <summary>A point from its coordinates in the order of the transform.</summary>
-    public static ReducedVector Point(AxisOrder axes, double first, double second, double last)
-    {
-        Span<double> k = stackalloc double[3];
-        (k[axes.First], k[axes.Second], k[axes.Last]) = (first, second, last);
-        return new(k[0], k[1], k[2]);
-    }
-
     /// <summary>
     /// Lines in up to four planes. Every third line is full enough for the FFT, and the others are summed directly.
     /// </summary>
@@ -87,7 +80,7 @@ internal static class SelfCheck
         {
             double first = (0.13717 + 0.56994 * Math.Min(line / 2, 3)) % 1, second = (0.29341 + 0.3253197 * line) % 1;
             for (int j = 0; j < lengths[line % 3] && sample.Count < count; j++)
-                sample.Add(Point(axes, first + shift, second + shift, (0.07321 + j * step) % 1 + shift), 1.0 / count);
+                sample.Add(axes.Point(first + shift, second + shift, (0.07321 + j * step) % 1 + shift), 1.0 / count);
         }
         return sample;
     }

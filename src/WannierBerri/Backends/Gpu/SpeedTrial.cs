@@ -36,7 +36,7 @@ internal static class SpeedTrial
     /// </summary>
     private static KPointSet Like(KPointSet typical, AxisOrder axes, int count, int number)
     {
-        ReducedVector Moved(double a, double b, double c, double by) => SelfCheck.Point(axes, a + by, b + by, c + by);
+        ReducedVector Moved(double a, double b, double c, double by) => axes.Point(a + by, b + by, c + by);
         KPointSet task = new(axes, typical.Period);
         for (double shift = 0.1234 + 0.6180339887 * number % 1; task.Count < count; shift += 0.1234)
             foreach (var plane in typical.Planes)

@@ -46,8 +46,8 @@ internal sealed class TaskRuns(Workload workload, int count, int devices, int ba
 
     private int NextLength()
     {
-        double filling = Math.Ceiling(batchPoints / Math.Max(meanPoints, 1)),
-            fairShare = Math.Ceiling((double)count / devices);
+        double filling = Math.Ceiling(batchPoints / Math.Max(meanPoints, 1));
+        double fairShare = Math.Ceiling((double)count / devices);
         int fitting = Math.Min(MostResults / workload.ResultLength(largestPoints), MostPoints / largestPoints);
         return (int)Math.Max(1, Math.Min(Math.Min(filling, fairShare), fitting));
     }

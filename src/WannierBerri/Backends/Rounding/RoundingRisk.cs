@@ -57,8 +57,8 @@ internal sealed class RoundingRisk<T> where T : unmanaged, ILane<T>
     }
 
     /// <summary>
-    /// For each lane: 1 if the point must be redone and otherwise 0, and a measure of how hot it is, which is its
-    /// largest trace plus the inverse of the gap there.
+    /// For each lane: 1 if the point must be redone and otherwise 0, and how strong a hot spot it is. That heat is the
+    /// largest sum of a trace and the inverse gap, over the gaps among the Fermi levels.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public (T IsAtRisk, T Heat) Assess(Bands<T, HostMemory<T>> bands, HostMemory<T> store)

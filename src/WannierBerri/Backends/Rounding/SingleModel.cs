@@ -21,9 +21,8 @@ internal sealed class SingleModel : IDisposable
         Program = program with
         {
             Parameters = From(origin, program.Parameters),
-            Instructions = [.. program.Instructions.Select(
-                step => step.ElementFactor == ElementFactor.BelowEnergy ? step with { Shift = step.Shift - origin }
-                    : step)],
+            Instructions = Array.ConvertAll(program.Instructions, step =>
+                step.ElementFactor == ElementFactor.BelowEnergy ? step with { Shift = step.Shift - origin } : step),
         };
     }
 
@@ -40,7 +39,10 @@ internal sealed class SingleModel : IDisposable
 
     public void Dispose() => Table.Dispose();
 
-    /// <summary>Such a step is combined with matrices that hold H unshifted, as in the orbital magnetisation.</summary>
+    /// <summary>
+    /// Whether a step reads H or an energy, and not only differences of energies. Its zero must then stay that of the
+    /// other matrices that hold H, as in the orbital magnetisation.
+    /// </summary>
     private static bool ReadsEnergyItself(Instruction step) =>
         step is { Operation: Operation.Fetch, Left: 0 }
         || step.ElementFactor is ElementFactor.RowEnergy or ElementFactor.ColumnEnergy or ElementFactor.MultipletEnergy;

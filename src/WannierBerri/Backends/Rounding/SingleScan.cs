@@ -19,8 +19,9 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
     private readonly uint run = model.Program.Parameters.NumWann < 48 ? 4u : 8u;
 
     /// <summary>
-    /// A task of less weight belongs to a long run. Its hottest point is compared only if it is so many times as hot as
-    /// the mean, or if the task has other points to redo. In a large model, one point costs a tenth of its task.
+    /// A task with less weight than LightTask belongs to a long run. Its hottest point is compared only if it is
+    /// Outstanding times as hot as the mean, or if the task has other points to redo. That saves time in a large model,
+    /// where redoing one point costs a tenth of its task.
     /// </summary>
     private const double LightTask = 1e-3, Outstanding = 10;
 
@@ -72,7 +73,7 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
         weightInDouble += task.Points[point].Weight;
     }
 
-    /// <summary>Adds what double precision has to. If a float has overflowed, that is the whole task.</summary>
+    /// <summary>Adds the points that are left to double precision: all of them, if a float has overflowed.</summary>
     /// <param name="worker">Does the work.</param>
     /// <param name="sums">The sums that <see cref="Add"/> has added to.</param>
     /// <param name="hasFailed">Whether single precision gave up before the last point.</param>

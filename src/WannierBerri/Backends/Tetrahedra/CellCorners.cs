@@ -21,9 +21,9 @@ internal sealed class CellCorners
         (Points, numbers) = (new(axes), new int[PerCell * centres.Count]);
         if (centres.Count == 0)
             return;
-        Ruler across = new(centres.Planes[0].Coordinate, centres.CellSize[axes.First]);
-        Ruler sideways = new(centres.Lines[0].Coordinate, centres.CellSize[axes.Second]);
-        Ruler along = new(centres.Points[0].Coordinate, centres.CellSize[axes.Last]);
+        CornerAxis across = new(centres.Planes[0].Coordinate, centres.CellSize[axes.First]);
+        CornerAxis sideways = new(centres.Lines[0].Coordinate, centres.CellSize[axes.Second]);
+        CornerAxis along = new(centres.Points[0].Coordinate, centres.CellSize[axes.Last]);
         long[] places = [.. centres.Points.Select(point => along.IndexOf(point.Coordinate))];
 
         // Each line of centres lies between four lines of corners.
@@ -45,7 +45,7 @@ internal sealed class CellCorners
         {
             line.Start = Points.Count;
             foreach (long place in line.Places)
-                Points.Add(Points.At(across.Corner(key.Plane), sideways.Corner(key.Line), along.Corner(place)), 0);
+                Points.Add(axes.Point(across.Corner(key.Plane), sideways.Corner(key.Line), along.Corner(place)), 0);
         }
 
         for (int i = 0; i < around.Length; i++)
@@ -71,7 +71,7 @@ internal sealed class CellCorners
     public ReadOnlySpan<int> Of(int point) => numbers.AsSpan(PerCell * point, PerCell);
 
     /// <summary>Counts edges along one axis. If the edge is 0, all corners have the index 0.</summary>
-    private readonly record struct Ruler(double Origin, double Edge)
+    private readonly record struct CornerAxis(double Origin, double Edge)
     {
         /// <summary>The indices from a lower corner to an upper one.</summary>
         public int Step => Edge == 0 ? 0 : 1;

@@ -84,12 +84,14 @@ internal sealed class Driver
     public IReadOnlyList<GpuDevice> Usable => UsableIn(Precision.Double);
 
     /// <summary>The same in either precision. Single precision can also use a device that has no other.</summary>
-    public IReadOnlyList<GpuDevice> UsableIn(Precision precision) =>
-        [.. Devices.Where(
-            device => device.WhyUnavailable is null || precision == Precision.Single && !device.HasDoubles)
+    public IReadOnlyList<GpuDevice> UsableIn(Precision precision)
+    {
+        var best = Devices
+            .Where(device => device.WhyUnavailable is null || precision == Precision.Single && !device.HasDoubles)
             .GroupBy(device => (device.IsRealGpu, device.Platform))
-            .MaxBy(group => (group.Key.IsRealGpu, group.Max(device => device.Rating)))
-                ?? Enumerable.Empty<GpuDevice>()];
+            .MaxBy(maker => (maker.Key.IsRealGpu, maker.Max(device => device.Rating)));
+        return best is null ? [] : [.. best];
+    }
 
     public static Driver Of(Backend kind) => Opened.GetOrAdd(kind, _ => new(() => new(kind))).Value;
 

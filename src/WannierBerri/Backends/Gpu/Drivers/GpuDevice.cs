@@ -168,9 +168,8 @@ internal sealed class GpuDevice(Context context, Device device)
                 ? OpenClLoader.Load(openCl, code, KernelCompilation.IsSingle(type))
                 : Accelerator.LoadKernel(code);
         }
-        var launcher =
-            typeof(GpuDevice).GetMethod(
-                nameof(Launcher), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type);
+        var launcher = typeof(GpuDevice)
+            .GetMethod(nameof(Launcher), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type);
         int threads = Accelerator is CLAccelerator ? Accelerator.EstimateGroupSize(kernel) : Limits.Threads;
         return kernels[type] = new(
             kernel, (Action<AcceleratorStream, KernelConfig, IKernel>)launcher.Invoke(null, [kernel])!, threads);

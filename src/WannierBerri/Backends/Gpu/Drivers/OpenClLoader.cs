@@ -30,8 +30,8 @@ internal static partial class OpenClLoader
             .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
 
         // It also refuses a double in a structure, which WithoutDoubles removes.
-        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.Float64))!.SetValue(
-            device.Capabilities, true);
+        typeof(CLCapabilityContext)
+            .GetProperty(nameof(CLCapabilityContext.Float64))!.SetValue(device.Capabilities, true);
         return device.CreateCLAccelerator(context);
     }
 
@@ -51,8 +51,8 @@ internal static partial class OpenClLoader
         catch (CLException error) when (error.Error == CLError.CL_BUILD_PROGRAM_FAILURE)
         {
             CLKernel.LoadKernel(accelerator, original.Name, source, original.CVersion, out _, out _, out string? log);
-            string? reason = log?.Split('\n').FirstOrDefault(
-                line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+            string? reason =
+                log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
             throw new DeviceException(
                 $"The driver of {accelerator.Name} cannot compile {original.Name}: {reason?.Trim()}.", error);
         }

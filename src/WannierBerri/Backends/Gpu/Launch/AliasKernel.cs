@@ -5,9 +5,11 @@ namespace WannierBerri.Backends.Gpu.Launch;
 
 /// <summary>
 /// Prepares lines k = K + j/n for the FFT of the mixed Fourier transform, Tsirkin (2021), Eqs. (14) and (15), by
-/// aliasing their terms modulo n. Each number is Re Σ_r e^(2πi k r) Z(r) = Σ_m e^(2πi j m/n) H(m), where H(m) = ½ Σ_(r
-/// ≡ m) Y(r) + ½ Σ_(r ≡ −m) Y(r)* modulo n, and Y(r) = e^(2πi K r) Z(r). Two neighbouring numbers a and b share one
-/// complex transform of H_a + i H_b, which leaves them side by side again.
+/// aliasing their terms modulo n. With Y(r) = e^(2πi K r) Z(r), each real number of a channel is
+/// <code>
+/// Re Σ_r e^(2πi k r) Z(r) = Σ_m e^(2πi j m/n) H(m)        H(m) = ½ Σ_(r ≡ m) Y(r) + ½ Σ_(r ≡ −m) Y(r)*
+/// </code>
+/// Two neighbouring numbers a and b share one complex transform of H_a + i H_b, which leaves them side by side again.
 /// </summary>
 internal struct AliasKernel : IKernel
 {

@@ -11,12 +11,3 @@ internal readonly record struct Pass(int Input, int Output, int Count, int Table
 {
     public const int MostTables = 4;
 }
-
-/// <summary>Consecutive points that share private sums, or consecutive such slices that belong to one task.</summary>
-internal readonly record struct IndexRange(int Start, int End);
-
-/// <summary>
-/// What <see cref="Kernels.Bands{T, TMemory}"/> holds besides its workspace. MaxOffset is negative at a point whose
-/// eigenproblem failed.
-/// </summary>
-internal readonly record struct Window(int Start, int End, int MaxOffset);

@@ -72,7 +72,7 @@ internal struct ApplySweepsKernel<T, TGroup>(PointBuffers<T> points, SlabShape s
             target[column * numWann] = z[column];
     }
 
-    private readonly int PassesOf(int point) => T.Index(Points.WorkspaceOf(point).QlProgress[0]);
+    private readonly int PassesOf(int point) => T.Index(Points.WorkspaceOf(point).QlPasses[0]);
 
     /// <summary>
     /// Two sweeps on one row. The second follows one element behind the first, and takes what that has finished. The

@@ -29,7 +29,7 @@ internal readonly struct InGlobalMemory : IBlockPlacement
 }
 
 /// <summary>
-/// Reduces H to a real tridiagonal matrix, with the reflectors of <see cref="Householder{T, TMemory, TGroup}"/>. Column
+/// Reduces H to a real tridiagonal matrix, with the reflectors of <see cref="Householder{T, TMemory}"/>. Column
 /// k of X gets τ_k on the diagonal, and v_k below it.
 /// </summary>
 /// <remarks>
@@ -43,7 +43,7 @@ internal struct ReduceKernel<T, TPlacement, TGroup>(PointBuffers<T> points, Redu
     where TGroup : struct, IThreadGroup
 {
     /// <summary>A sum over more than twice this many rows is first taken by this many threads.</summary>
-    private const int Summers = 8;
+    private const int SummingThreads = 8;
 
     private const int MostParts = 8, LeastColumnsInPart = 6;
 
@@ -81,12 +81,12 @@ internal struct ReduceKernel<T, TPlacement, TGroup>(PointBuffers<T> points, Redu
                 kernel.AddParts(shared, k, byRows, parts);
                 ThreadGroup<TGroup>.Synchronize();
             }
-            if (rows > 2 * Summers)
+            if (rows > 2 * SummingThreads)
             {
                 kernel.AddTerms(shared, rows);
                 ThreadGroup<TGroup>.Synchronize();
             }
-            kernel.Reflect(shared, k, byRows, rows > 2 * Summers ? Summers : rows);
+            kernel.Reflect(shared, k, byRows, rows > 2 * SummingThreads ? SummingThreads : rows);
             ThreadGroup<TGroup>.Synchronize();
         }
         kernel.Store(shared, steps);
@@ -201,11 +201,11 @@ internal struct ReduceKernel<T, TPlacement, TGroup>(PointBuffers<T> points, Redu
 
     private readonly void AddTerms(DeviceMemory<Complex<T>> shared, int rows)
     {
-        for (int item = WorkGroup.ThreadIndex; item < Members * Summers; item += WorkGroup.Size)
+        for (int item = WorkGroup.ThreadIndex; item < Members * SummingThreads; item += WorkGroup.Size)
         {
-            var terms = VectorsOf(shared, item / Summers).Terms;
-            int first = item & (Summers - 1);
-            terms[first] = Sum(terms, first, rows, Summers);
+            var terms = VectorsOf(shared, item / SummingThreads).Terms;
+            int first = item & (SummingThreads - 1);
+            terms[first] = Sum(terms, first, rows, SummingThreads);
         }
     }
 

@@ -41,7 +41,7 @@ internal struct SweepKernel<T>(PointBuffers<T> points, ArrayView<int> failure, T
             e[i] = work.Subdiagonal[Math.Min(i, Math.Max(numWann - 2, 0))];
         }
 
-        var negligible = TridiagonalQl<T, StridedMemory<T>, SingleThreadGroup>.Negligible(d, e, numWann);
+        var negligible = TridiagonalQl<T, StridedMemory<T>>.Negligible(d, e, numWann);
         int converged = 0, sweeps = 0, previous = 0;
         for (int turn = 0; turn < PointBuffers.MostSweeps(numWann) && converged < numWann - 1; turn++)
         {
@@ -51,9 +51,8 @@ internal struct SweepKernel<T>(PointBuffers<T> points, ArrayView<int> failure, T
             {
                 StridedMemory<T> log = new(Points.StoreOf(point).From(2 * numWann * turn), 1);
                 log[0] = T.All(converged);
-                var shift = TridiagonalQl<T, StridedMemory<T>, SingleThreadGroup>.Shift(d, e, converged);
-                TridiagonalQl<T, StridedMemory<T>, SingleThreadGroup>.Sweep(
-                    d, e, converged, numWann, shift, negligible, log.From(2));
+                var shift = TridiagonalQl<T, StridedMemory<T>>.Shift(d, e, converged);
+                TridiagonalQl<T, StridedMemory<T>>.Sweep(d, e, converged, numWann, shift, negligible, log.From(2));
                 if ((sweeps & 1) == 1)
                     FillUp(point, sweeps, converged, previous);
                 previous = converged;
@@ -62,9 +61,9 @@ internal struct SweepKernel<T>(PointBuffers<T> points, ArrayView<int> failure, T
         }
         if ((sweeps & 1) == 1)
             FillUp(point, sweeps, numWann - 1, previous);
-        work.QlProgress[0] = T.All((sweeps + 1) >> 1);
+        work.QlPasses[0] = T.All((sweeps + 1) >> 1);
 
-        Eigensolver<T, StridedMemory<T>, SingleThreadGroup>.FindSortedIndices(d, numWann, e);
+        Eigensolver<T, StridedMemory<T>>.FindSortedIndices(d, numWann, e);
         int faults = numWann - 1 - converged;
         for (int i = 0; i < numWann; i++)
         {

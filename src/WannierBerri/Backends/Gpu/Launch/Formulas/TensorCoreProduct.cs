@@ -6,7 +6,7 @@ namespace WannierBerri.Backends.Gpu.Launch;
 /// The matrix product on NVIDIA's tensor cores. A warp sums a tile of 16 × 16 elements of C, straight from global
 /// memory. The warps of a thread group take neighbouring tiles of a panel, and so share their factors in the L1 cache.
 /// </summary>
-internal readonly struct TensorProduct : IProduct<Scalar>
+internal readonly struct TensorCoreProduct : IProduct<Scalar>
 {
     private const int Half = TensorCore.Side, Side = 2 * Half;
 
