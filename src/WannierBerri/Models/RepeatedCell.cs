@@ -35,7 +35,7 @@ internal static class RepeatedCell
         {
             var matrix = matrices[kind] = new(vectors.Length, kind.Components, cells.Length * numWann);
             foreach (var (r, from, to, vector) in hoppings)
-                {
+            {
                 int index = Array.IndexOf(vectors, vector);
                 for (int component = 0; component < kind.Components; component++)
                     for (int m = 0; m < numWann; m++)

@@ -25,10 +25,10 @@ public class ConverterTests : InputTest
             Folder["two.uHu"], new("", Seed.Bands, Seed.Count, Seed.Steps.Length), new());
         reader.ReadUhu((q, b1, b2, matrix) =>
         {
-            int[] numWann = [.. Seed.FileOrder(q)];
+            int[] order = [.. Seed.FileOrder(q)];
             var energies = CreateMatrix.DenseDiagonal<Complex>(
                 Seed.Bands, Seed.Bands, l => l < 2 ? Seed.Energies(q)[l] : 0);
-            var expected = Seed.Overlap(q, numWann[b1]).ConjugateTranspose() * energies * Seed.Overlap(q, numWann[b2]);
+            var expected = Seed.Overlap(q, order[b1]).ConjugateTranspose() * energies * Seed.Overlap(q, order[b2]);
             Assert.InRange(expected.MapIndexed((m, n, z) => z - matrix[m, n]).FrobeniusNorm(), 0, 1e-10);
         });
         AssertRefused(() => Converters.MmnToUhu(Folder["s"], Folder["x"], 6, Token), "from 1 to the 5");

@@ -1,6 +1,5 @@
-using System.Numerics;
-using WannierBerri.Models;
 using WannierBerri.SymmetryAnalysis;
+using WannierBerri.Tests.Symmetrization;
 
 namespace WannierBerri.Tests.SymmetryAnalysis;
 
@@ -29,7 +28,7 @@ public class GeneratedGroupTests
         foreach (double error in new[] { 0, 1e-5 })
         {
             var found = SymmetryCheck.Resolve(
-                WithErrors(model, error), new(PointGroup.Auto),
+                SampleCrystal.WithNoise(model, error), new(PointGroup.Auto),
                 Quantity.All.Where(quantity => quantity.FollowsTimeReversal), Token).Group;
             Assert.True(
                 found.Order == group.Order && found.Operations.All(group.Contains), $"Found {found} at {error} eV.");
@@ -39,7 +38,7 @@ public class GeneratedGroupTests
     [Fact]
     public void AWeakMagnetIsNotLostInTheErrors()
     {
-        var model = WithErrors(TestModels.Haldane(mass: 0, t2: 0.005), 1e-4);
+        var model = SampleCrystal.WithNoise(TestModels.Haldane(mass: 0, t2: 0.005), 1e-4);
         Assert.Equal(24, model.FindSymmetry(cancellation: Token).Order);
     }
 
@@ -49,25 +48,9 @@ public class GeneratedGroupTests
     [InlineData(1e-4)]
     public void ErrorsThatSplitKramersPairsAreNotTakenForBerryCurvature(double error)
     {
-        var model = WithErrors(Crystals.Antiferromagnet(), error);
+        var model = SampleCrystal.WithNoise(Crystals.Antiferromagnet(), error);
         Assert.Equal(8, model.FindSymmetry(cancellation: Token).Order);
         var declared = new SymmetryRequest(PointGroup.Generate("TimeReversal*Inversion"));
         Assert.Empty(SymmetryCheck.Resolve(model, declared, BandQuantity.All, Token).Warnings);
-    }
-
-    /// <summary>The model with a random error of up to this many eV in every element of its Hamiltonian.</summary>
-    private static WannierModel WithErrors(WannierModel model, double error)
-    {
-        var random = new Random(1);
-        var h = new RealSpaceMatrix(model.RVectors.Count, 1, model.FunctionCount);
-        for (int r = 0; r < model.RVectors.Count; r++)
-            for (int m = 0; m < model.FunctionCount; m++)
-                for (int n = 0; n < model.FunctionCount; n++)
-                    h[r, 0, m, n] = model.Matrix(MatrixKind.H)[r, 0, m, n]
-                        + Complex.FromPolarCoordinates(error * random.NextDouble(), Math.Tau * random.NextDouble());
-        Hermiticity.Impose(h, model.RVectors);
-        var matrices = model.Data.Matrices.ToDictionary();
-        matrices[MatrixKind.H] = h;
-        return new(model.Data with { Matrices = matrices });
     }
 }

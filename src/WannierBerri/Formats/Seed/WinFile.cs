@@ -37,7 +37,7 @@ internal sealed partial class WinFile
         {
             if (text.Line > MostLines)
                 throw text.Error("the file is too long to be a .win.");
-            var line = new WinLine(path, text.Line, text.RestOfLine()!.Split('!', '#')[0].Trim());
+            var line = TextLines.Next(text);
             context.Memory.Reserve(40.0 * line.Text.Length + 200, path);
             if (line.Words.Length == 0)
                 continue;
