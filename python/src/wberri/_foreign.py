@@ -120,6 +120,7 @@ def _of_tbmodels(model: Any) -> Parts:
     """`hop` holds half of the Hamiltonian, also at R = 0."""
     positions = np.asarray(model.pos)
     hoppings = _zero_hoppings(len(positions))
+    # A model without any term still needs one lattice vector.
     hoppings[(0,) * positions.shape[1]] += 0
     for cell, half in model.hop.items():
         hoppings[tuple(cell)] += np.asarray(dense(half))

@@ -141,7 +141,8 @@ class Integrals(Result[Curve]):
 
 
 def _plain(unit: str) -> str:
-    """One spelling for e^2/h, e2/h and e²/h."""
-    for symbol, text in {"^": "", " ": "", "²": "2", "³": "3", "ħ": "hbar", "Å": "Ang", "π": "pi"}.items():
+    """One spelling for e^2/h, e2/h and e²/h, and for u and both characters of micro."""
+    spellings = {"^": "", " ": "", "²": "2", "³": "3", "ħ": "hbar", "Å": "Ang", "π": "pi", "\u00b5": "u", "\u03bc": "u"}
+    for symbol, text in spellings.items():
         unit = unit.replace(symbol, text)
     return unit

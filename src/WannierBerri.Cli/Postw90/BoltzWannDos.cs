@@ -63,8 +63,8 @@ internal sealed class BoltzWannDos(Settings settings, MeshSize mesh, double[]? s
             density = [.. density.Zip(calculation.Sum("boltzwann, dos", request, fine, length, Add), (a, b) => a + b)];
         }
 
-        string[] remarks = !adapts
-            ? [$"The width is {bins.Smearing.Fixed.Width} eV. Below two steps, it is not used."] :
+        double width = bins.Smearing.Fixed.Width;
+        string[] remarks = !adapts ? [$"The width is {width} eV. Below two steps, it is not used."] :
         [
             "The widths are adaptive,", "after Yates et al., Phys. Rev. B 75, 195121 (2007).",
             .. parts == 1 ? (string[])[] : ["The third column is the part of spin up,", "and the fourth of spin down."],

@@ -105,11 +105,8 @@ internal sealed class BoltzWannModule : IModule
         if (points.Group.Order == 1)
             return sums;
         double[] tensors = [.. sums.Chunk(6).SelectMany(values => Tensor(values, 0).ToRowMajorArray())];
-        return
-        [
-            .. points.Symmetrised(tensors, TensorType.Even(2)).Chunk(9)
-                .SelectMany(tensor => Components.Select(pair => tensor[3 * pair.A + pair.B])),
-        ];
+        points.Symmetrize(tensors, TensorType.Even(2));
+        return [.. tensors.Chunk(9).SelectMany(tensor => Components.Select(pair => tensor[3 * pair.A + pair.B]))];
     }
 
     private void WriteCoefficients(Calculation calculation, Report report, double[] distribution)
@@ -148,7 +145,7 @@ internal sealed class BoltzWannModule : IModule
         const double Unit = Constants.Conductivity * Constants.Drift;
         double kT = Constants.Boltzmann * temperature;
         var moments = new double[18];
-        var (first, end) = Transitions.Between(bins.Energies, μ - CutOff * kT, μ + CutOff * kT);
+        var (first, end) = bins.Energies.IndicesBetween(μ - CutOff * kT, μ + CutOff * kT);
         for (int i = first; i < end; i++)
         {
             double above = bins.Energies[i] - μ;

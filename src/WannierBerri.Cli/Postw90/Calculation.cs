@@ -39,6 +39,7 @@ internal sealed record Calculation(
         options with
         {
             Grid = KGrid.Exact(mesh.N1, mesh.N2, mesh.N3),
+            MeshSpacing = Smearing.SpacingOf(mesh, Model.Lattice),
             Symmetry = Symmetry.Group,
             ForceSymmetry = Symmetry.Force,
             SymmetryTolerance = Symmetry.Tolerance,
@@ -68,7 +69,7 @@ internal sealed record Calculation(
         return ZonePoints.Of(mesh);
     }
 
-    /// <summary>The sum over k-points of so many numbers.</summary>
+    /// <summary>Sums an array of a given length over some k-points, to which each point adds its part.</summary>
     public double[] Sum(string stage, PointRequest request, ZonePoints points, long length, PointSum add)
     {
         if (length > 1 << 27)
@@ -123,7 +124,7 @@ internal sealed record Calculation(
         return total;
     }
 
-    /// <summary>So many values for each point of a list, as [point][value].</summary>
+    /// <summary>A row of a given width for each point of a list, as [point][value].</summary>
     public double[][] Tabulate(
         string stage, PointRequest request, IReadOnlyList<ReducedVector> points, int width, PointSum fill)
     {

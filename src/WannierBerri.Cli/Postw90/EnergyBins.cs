@@ -11,7 +11,10 @@ internal sealed record EnergyBins(EnergyRange Energies, Smearing Smearing)
     /// <summary>postw90.x cuts off every shape at so many widths.</summary>
     private const double CutOff = 10;
 
-    /// <summary>Whether every band is smeared, or the engine's rule for adaptive widths is the one above.</summary>
+    /// <summary>
+    /// Whether the engine's dos gives the same numbers. It never cuts a shape off at ten widths, and it puts a narrow
+    /// band into the nearest bin only if the widths are adaptive.
+    /// </summary>
     public bool SuitsEngine => Smearing.Reach <= CutOff && (Smearing.IsAdaptive || IsWide(Smearing.Fixed.Width));
 
     /// <summary>Fills in the total weight of a band, and if there is room its parts of spin up and down.</summary>

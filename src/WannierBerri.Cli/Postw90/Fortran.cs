@@ -15,12 +15,12 @@ internal static class Fortran
         if (exponent <= -Math.Pow(10, exponentDigits))
             return E(0, width, digits, exponentDigits);
         string power = Math.Abs(exponent).ToString(CultureInfo.InvariantCulture).PadLeft(exponentDigits, '0');
-        return Pad($"{(value < 0 ? "-" : "")}0.{mantissa}E{(exponent < 0 ? '-' : '+')}{power}", width);
+        return $"{(value < 0 ? "-" : "")}0.{mantissa}E{(exponent < 0 ? '-' : '+')}{power}".PadLeft(width);
     }
 
     /// <summary>The format Fw.d.</summary>
     public static string F(double value, int width, int digits) =>
-        Pad(value.ToString($"F{digits}", CultureInfo.InvariantCulture), width);
+        value.ToString($"F{digits}", CultureInfo.InvariantCulture).PadLeft(width);
 
     /// <summary>The format G18.10.</summary>
     public static string G(double value) => (value == 0 ? 1 : Split(value, 10).Exponent) switch
@@ -39,8 +39,6 @@ internal static class Fortran
     /// <summary>A row in the format Fw.d, with a blank between the numbers.</summary>
     public static string RowF(int width, int digits, params IEnumerable<double> values) =>
         string.Join(' ', values.Select(value => F(value, width, digits)));
-
-    private static string Pad(string number, int width) => number.PadLeft(Math.Max(width, number.Length));
 
     /// <summary>The rounded digits and the exponent of a value that is written as 0.digits × 10^exponent.</summary>
     private static (string Digits, int Exponent) Split(double value, int digits)

@@ -54,8 +54,8 @@ internal sealed class GyrotropicModule : IModule
         const double Moment = Constants.BohrMagneton / (Constants.Angstrom * Constants.Angstrom);
 
         // e/ε₀ in V Å, and ħ²/mₑ in eV Å².
-        const double Field = Constants.Charge / 8.8541878188e-12 / Constants.Angstrom,
-            Mass = 1 / Constants.OrbitalMoment;
+        const double Field = Constants.Charge / Constants.Permittivity / Constants.Angstrom;
+        const double Mass = 1 / Constants.OrbitalMoment;
 
         report.Begin("gyrotropic", mesh);
         var request = new PointRequest(Calculation.Formulas);

@@ -22,7 +22,7 @@ internal sealed class GyrotropicSums
         (Levels, smearing) =
             (settings.FermiLevels("gyrotropic"), Smearing.Read(settings, "gyrotropic", mayAdapt: false));
         if (withSurface)
-            smearing.WithWidth(settings, "gyrotropic");
+            smearing.RequireWidth(settings, "gyrotropic");
         bands = settings.Indices("gyrotropic_band_list") ?? [.. Enumerable.Range(0, settings.Bands)];
         leastGap = settings.NotNegative("gyrotropic_degen_thresh") ?? 0;
         cutOff = settings.Positive("gyrotropic_smr_max_arg") ?? settings.Positive("smr_max_arg") ?? 5;
@@ -107,9 +107,8 @@ internal sealed class GyrotropicSums
         var kind = ofSpin ? PointTrace.SpinActivity : PointTrace.OrbitalActivity;
 
         // The spin part has no element where γ follows c in the order xyz.
-        int[] columns =
-            [.. Enumerable.Range(0, 9).Select(
-                i => ofSpin && i / 3 == (i + 1) % 3 ? -1 : request.Pair(kind, i / 3, i % 3))];
+        int Column(int γ, int c) => ofSpin && γ == (c + 1) % 3 ? -1 : request.Pair(kind, γ, c);
+        int[] columns = [.. Enumerable.Range(0, 9).Select(i => Column(i / 3, i % 3))];
         int length = 9 * squares.Length;
         return (row, sums) =>
         {
@@ -117,7 +116,7 @@ internal sealed class GyrotropicSums
             for (int l = 1; l < row.Energies.Length && row.Energies[l] < highestEnergy; l++)
                 for (int n = 0; n < l; n++)
                 {
-                    var (first, end) = Transitions.Between(Levels, row.Energies[n], row.Energies[l]);
+                    var (first, end) = Levels.IndicesBetween(row.Energies[n], row.Energies[l]);
                     if (first == end)
                         continue;
                     var pair = row.Pair(n, l);
@@ -144,6 +143,7 @@ internal sealed class GyrotropicSums
         };
     }
 
+    /// <summary>Adds three columns, for the vector Im(𝒜_nl × 𝒜_ln)/2, and returns the first.</summary>
     private static int Curvatures(PointRequest request) =>
         Enumerable.Range(0, 3).Select(γ => request.Pair(PointTrace.Curvature, (γ + 1) % 3, (γ + 2) % 3)).ToArray()[0];
 
@@ -157,7 +157,7 @@ internal sealed class GyrotropicSums
         double reach = cutOff * smearing.Fixed.Width;
         return leastGap > 0 && gap <= leastGap
             ? (0, 0)
-            : Transitions.Between(Levels, energies[n] - reach, energies[n] + reach);
+            : Levels.IndicesBetween(energies[n] - reach, energies[n] + reach);
     }
 
     private void AddToLevels(PointRow row, int n, ReadOnlySpan<double> values, Span<double> sums)

@@ -82,10 +82,11 @@ internal sealed class KSliceModule : IModule
         double[][] table = calculation.Tabulate("kslice", request, plane.Points, calculation.Bands, (row, own) =>
         {
             for (int n = 0; n < own.Length; n++)
-                own[n] = Math.Abs(row.Energies[n] - level) < plane.Step * plane.Normal.Cross(
-                    row.Vector(velocity, n)).Length
-                    ? PlottedSpin(axis.Dot(row.Vector(spin, n)))
-                    : double.NaN;
+            {
+                double change = plane.Step * plane.Normal.Cross(row.Vector(velocity, n)).Length;
+                bool isOnLine = Math.Abs(row.Energies[n] - level) < change;
+                own[n] = isOnLine ? PlottedSpin(axis.Dot(row.Vector(spin, n))) : double.NaN;
+            }
         });
         (int Point, double Spin)[] found =
             [.. table.SelectMany((own, i) => own.Where(double.IsFinite).Select(value => (i, value)))];

@@ -23,7 +23,7 @@ internal sealed class KuboTask : IModule
     public KuboTask(Settings settings, MeshSize mesh, ZonePoints? listed)
     {
         (this.mesh, this.listed, transitions) = (mesh, listed, new(settings, mesh));
-        transitions.Smearing.WithWidth(settings, "kubo");
+        transitions.Smearing.RequireWidth(settings, "kubo");
         (frequencies, spinAxis) = (settings.Frequencies("kubo"), settings.DecompositionAxis);
         level = settings.FermiLevel("berry_task = kubo");
     }

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace WannierBerri.Cli.Postw90;
 
-/// <summary>Writes the components of a quantity at one k-point, with so many bands occupied.</summary>
+/// <summary>Writes the components of a quantity at one k-point, for a given number of occupied bands.</summary>
 internal delegate void SeaValue(PointRow row, int occupied, Span<double> value);
 
 /// <summary>The adaptive mesh: a point whose value exceeds a threshold is replaced by Side³ points.</summary>
@@ -22,11 +22,6 @@ internal sealed class LevelScan(EnergyRange levels, int components, SeaValue val
     /// <summary>For each level, the number of points that were refined.</summary>
     public long[] Refined { get; } = new long[levels.Count];
 
-    /// <summary>The position of the first value of a range that lies above an energy, or else the count.</summary>
-    public static int FirstAbove(EnergyRange range, double energy) => energy < range.Min ? 0
-        : energy >= range.Max ? range.Count
-        : (int)((energy - range.Min) / range.Spacing) + 1;
-
     /// <summary>Turns rows of changes, in place, into their running sums.</summary>
     public static void Accumulate(double[] changes, int rowLength)
     {
@@ -45,9 +40,13 @@ internal sealed class LevelScan(EnergyRange levels, int components, SeaValue val
             if (refinement is not null && LevelsToRefine(row, refinement) is { } ranges)
             {
                 chosen[row.Index] = ranges;
-                for (int i = 0; i <= ranges.Count; i++)
-                    Add(row, i == 0 ? 0 : ranges[i - 1].End, i < ranges.Count ? ranges[i].First : levels.Count,
-                        changes);
+                int next = 0;
+                foreach (var (first, end) in ranges)
+                {
+                    Add(row, next, first, changes);
+                    next = end;
+                }
+                Add(row, next, levels.Count, changes);
             }
             else
                 Add(row, 0, levels.Count, changes);
@@ -75,7 +74,7 @@ internal sealed class LevelScan(EnergyRange levels, int components, SeaValue val
     /// <summary>The first level at which a band is occupied.</summary>
     private int Onset(PointRow row, int band) => band < 0 ? 0
         : band == row.Energies.Length ? levels.Count
-        : FirstAbove(levels, row.Energies[band] + (shifts?[band] ?? 0));
+        : levels.FirstAbove(row.Energies[band] + (shifts?[band] ?? 0));
 
     /// <summary>
     /// Adds the point for the levels from first to before end, as changes from one level to the next.

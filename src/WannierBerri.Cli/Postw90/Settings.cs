@@ -59,7 +59,9 @@ internal sealed class Settings(WinFile win, string seed, WannierModel model, dou
     public (string Name, double Size) CurvatureUnit =>
         Choice("berry_curv_unit", "ang2", "bohr2") == "ang2" ? ("Ang^2", 1) : ("bohr^2", Bohr * Bohr);
 
-    /// <summary>Those of shc_bandshift. They count on a path or a slice too, but only if berry computes shc.</summary>
+    /// <summary>
+    /// The shifts of shc_bandshift in eV, or null. They apply on a path or a slice too, but only if berry computes shc.
+    /// </summary>
     public double[]? SpinHallShifts =>
         IsOn("berry") && Word("berry_task")?.Contains("shc", StringComparison.Ordinal) == true
             ? BandShifts("shc")
@@ -106,7 +108,7 @@ internal sealed class Settings(WinFile win, string seed, WannierModel model, dou
             : throw Fault(keyword, $"must name at least one of {string.Join(", ", choices)}");
     }
 
-    /// <summary>Bands or functions that a keyword counts from 1, counted from 0. Null if it is absent.</summary>
+    /// <summary>The bands or functions that a keyword lists, or null. The .win counts from 1, and we from 0.</summary>
     public int[]? Indices(string keyword) => win.Ranges(keyword) switch
     {
         null => null,

@@ -24,7 +24,7 @@ internal sealed class ShiftCurrentTask : IModule
     public ShiftCurrentTask(Settings settings, MeshSize mesh, ZonePoints? listed)
     {
         (this.mesh, this.listed, transitions) = (mesh, listed, new(settings, mesh));
-        transitions.Smearing.WithWidth(settings, "kubo");
+        transitions.Smearing.RequireWidth(settings, "kubo");
         (frequencies, level) = (settings.Frequencies("kubo"), settings.FermiLevel("berry_task = sc"));
         (softening, cutOff) = (settings.NotNegative("sc_eta") ?? 0.04, settings.Positive("sc_w_thr") ?? 5);
         phasesHoldCentres = settings.Win.Integer("sc_phase_conv", 1, 2) != 2;
@@ -42,6 +42,10 @@ internal sealed class ShiftCurrentTask : IModule
             calculation.Terminal.Note(
                 "The shift current is that of postw90.x 3.1. For the default of later releases, which does not "
                 + "depend on sc_phase_conv, set sc_use_eta_corr = true.");
+        if (form == ShiftCurrentForm.IntermediateSoftened)
+            calculation.Terminal.Note(
+                "With sc_use_eta_corr = false, the shift current depends on the centres in the Bloch phases. With "
+                + "sc_phase_conv = 1 it can differ from postw90.x 4.0 by a few percent. With true, both agree.");
         var points = listed ?? calculation.Irreducible(mesh, Quantity.ShiftCurrent);
         if (phasesHoldCentres)
             calculation = calculation with { Model = WithCentresInPhases(calculation) };
@@ -69,7 +73,7 @@ internal sealed class ShiftCurrentTask : IModule
             foreach (var (column, (a, b, c)) in Components.Index())
                 tensors[27 * i + 9 * a + 3 * b + c] = tensors[27 * i + 9 * a + 3 * c + b] =
                     unit * sums[Components.Length * i + column];
-        points.Symmetrised(tensors, Quantity.ShiftCurrent.Tensor);
+        points.Symmetrize(tensors, Quantity.ShiftCurrent.Tensor);
         foreach (var (a, b, c) in Components)
             report.Write($"-sc_{"xyz"[a]}{"xyz"[b]}{"xyz"[c]}.dat", Enumerable.Range(0, frequencies.Count).Select(i =>
                 Fortran.E(frequencies[i], 18, 8, 3) + Fortran.E(tensors[27 * i + 9 * a + 3 * b + c], 18, 8, 3)));
@@ -98,10 +102,10 @@ internal sealed class ShiftCurrentTask : IModule
         return new(new ModelData(model.Lattice, centres, model.RVectors, matrices) { Warnings = model.Warnings });
     }
 
-    /// <summary>A line ends at sc_w_thr widths, and at its lower end one frequency later.</summary>
+    /// <summary>As in postw90.x, a line is cut off at sc_w_thr widths, but keeps one more frequency below.</summary>
     private void AddLine(ReadOnlySpan<double> traces, double weight, double centre, double η, Span<double> sums)
     {
-        var (first, end) = Transitions.Between(frequencies, centre - cutOff * η, centre + cutOff * η);
+        var (first, end) = frequencies.IndicesBetween(centre - cutOff * η, centre + cutOff * η);
         if (centre - cutOff * η >= frequencies.Max + frequencies.Spacing)
             return;
         for (int i = Math.Max(first - 1, 0); i < end; i++)

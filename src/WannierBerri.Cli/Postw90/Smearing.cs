@@ -1,5 +1,4 @@
 using System.Globalization;
-using WannierBerri.Quantities;
 
 namespace WannierBerri.Cli.Postw90;
 
@@ -34,9 +33,12 @@ internal sealed record Smearing(Broadening Fixed, double? Factor, double Reach)
         return new(shape, factor, Names("f-d") ? 25 : Names("gauss") ? 5 : 7);
     }
 
-    /// <summary>The largest step of a mesh, in 1/Å, which adaptive widths are proportional to.</summary>
+    /// <summary>
+    /// The longest step of a mesh in 1/Å, which adaptive widths are proportional to. As in postw90.x, the step across a
+    /// sheet counts too.
+    /// </summary>
     public static double SpacingOf(MeshSize mesh, Lattice lattice) =>
-        Enumerable.Range(0, 3).Max(axis => lattice.ReciprocalVectors[axis].Length / mesh[axis]);
+        Enumerable.Range(0, 3).Max(axis => mesh.Step(lattice, axis));
 
     /// <summary>
     /// The width in eV for an energy that changes by so much from one k-point to the next. Yates, Wang, Vanderbilt and
@@ -49,9 +51,11 @@ internal sealed record Smearing(Broadening Fixed, double? Factor, double Reach)
     public double Delta(double x, double width) => Fixed.Delta(x, width);
 
     /// <summary>Refuses a fixed width of zero, for a task that has no histogram to fall back on.</summary>
-    public Smearing WithWidth(Settings settings, string prefix) => Fixed.Width > 0
-        ? this
-        : throw settings.Fault($"{prefix}_smr_fixed_en_width", "must be above zero, since the smearing is fixed");
+    public void RequireWidth(Settings settings, string prefix)
+    {
+        if (Fixed.Width == 0)
+            throw settings.Fault($"{prefix}_smr_fixed_en_width", "must be above zero, since the smearing is fixed");
+    }
 
     private static int? OrderIn(string type) => type.Split("m-p")[1].Trim() switch
     {

@@ -17,7 +17,7 @@ internal sealed class SpinHallTask : IModule
         (this.mesh, this.listed, pairs) = (mesh, listed, new(settings, mesh));
         if (settings.IsOn("shc_freq_scan"))
         {
-            pairs.Transitions.Smearing.WithWidth(settings, "kubo");
+            pairs.Transitions.Smearing.RequireWidth(settings, "kubo");
             (levels, frequencies) =
                 (EnergyRange.At(settings.FermiLevel("shc_freq_scan")), settings.Frequencies("kubo"));
         }

@@ -19,10 +19,6 @@ internal sealed class Transitions(Settings settings, MeshSize? mesh)
     public double Width(PointRow row, int velocity, int n, int l) =>
         Smearing.Width(velocity < 0 ? 0 : spacing * (row.Vector(velocity, l) - row.Vector(velocity, n)).Length);
 
-    /// <summary>x/(x² + η²).</summary>
+    /// <summary>The principal value of 1/x, broadened to x/(x² + η²).</summary>
     public static double PrincipalValue(double x, double η) => x / (x * x + η * η);
-
-    /// <summary>The positions of the energies of a range that lie between two others.</summary>
-    public static (int First, int End) Between(EnergyRange range, double least, double most) =>
-        (LevelScan.FirstAbove(range, least), LevelScan.FirstAbove(range, most));
 }

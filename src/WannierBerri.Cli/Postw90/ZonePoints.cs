@@ -82,10 +82,9 @@ internal sealed record ZonePoints(long Count, Func<long, (ReducedVector K, doubl
     }
 
     /// <summary>Symmetrises, in place, tensors that lie one after another.</summary>
-    public double[] Symmetrised(double[] tensors, TensorType type)
+    public void Symmetrize(double[] tensors, TensorType type)
     {
         if (Group.Order > 1)
             Group.Symmetrizer(type).Apply(tensors);
-        return tensors;
     }
 }

@@ -7,6 +7,7 @@ using WannierBerri.Cli.Commands;
 
 namespace WannierBerri.Cli.Serve;
 
+/// <summary>Sends one frame to Python.</summary>
 internal delegate void FrameSender(JsonObject head, params IReadOnlyList<OutgoingArray> arrays);
 
 /// <summary>

@@ -7,7 +7,13 @@ namespace WannierBerri.Grids;
 /// <summary>The energies on a coarse mesh, and searches from there for band edges and for the smallest gaps.</summary>
 internal sealed class BandSurvey : IDisposable
 {
-    /// <summary>Beyond this many Wannier functions, a k-point is so dear that the survey takes fewer.</summary>
+    /// <summary>How well the edges of the bands are found, in eV.</summary>
+    public const double EdgePrecision = 1e-3;
+
+    /// <summary>A band that lies further from a level than this many k_B T is full or empty to 5e-5.</summary>
+    public const double ThermalReach = 10;
+
+    /// <summary>Beyond this many Wannier functions, a k-point costs so much that the survey takes fewer.</summary>
     private const int LargeModel = 64;
 
     private const int MostSteps = 24;
@@ -21,7 +27,12 @@ internal sealed class BandSurvey : IDisposable
     private readonly int[] axes;
     private readonly double[][] points;
 
-    public BandSurvey(WannierModel model, ComputeOptions compute, CancellationToken cancellation)
+    /// <param name="model">The model.</param>
+    /// <param name="formulas">The options of the run, of which only the scissors shift is used.</param>
+    /// <param name="compute">The limit on memory.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public BandSurvey(
+        WannierModel model, FormulaOptions formulas, ComputeOptions compute, CancellationToken cancellation)
     {
         var zone = new BrillouinZone(model, PointGroup.None);
         (this.cancellation, bands) = (cancellation, model.FunctionCount);
@@ -33,7 +44,7 @@ internal sealed class BandSurvey : IDisposable
 
         // The bands must not be merged here, since the gaps inside multiplets are what is looked for.
         var workload = new TableWorkload(
-            model, [BandQuantity.Energy], 0, bands, cancellation, new() { DegeneracyThreshold = 1e-12 });
+            model, [BandQuantity.Energy], 0, bands, cancellation, formulas with { DegeneracyThreshold = 1e-12 });
         var local = new ComputeOptions { Backend = Backend.Cpu, Threads = 1, MemoryBytes = compute.MemoryBytes };
         backend = BackendSelector.Open(workload, local, AxisOrder.Natural);
         Energies = EnergiesAt(points);
@@ -46,7 +57,7 @@ internal sealed class BandSurvey : IDisposable
     /// The local minima of a smooth function of the energies that lie near its least values on the mesh.
     /// </summary>
     /// <param name="function">The function, of the energies at one k-point.</param>
-    /// <param name="precision">The gain at a value below which a search has converged.</param>
+    /// <param name="precision">For a value of the function, the least decrease that keeps a search going.</param>
     /// <returns>The energies at the end of each search, and whether that search converged.</returns>
     public IEnumerable<(double[] Energies, bool HasConverged)> Minima(
         Func<double[], double> function, Func<double, double> precision) =>
@@ -54,7 +65,33 @@ internal sealed class BandSurvey : IDisposable
             .DistinctBy(i => (float)function(Energies[i])).Take(bands > LargeModel ? 1 : 3)
             .Select(i => Descend(points[i], function, precision));
 
+    /// <summary>The lowest energy of a band, in eV.</summary>
+    public double Bottom(int band) => Least(energies => energies[band]);
+
+    /// <summary>The highest energy of a band, in eV.</summary>
+    public double Top(int band) => -Least(energies => -energies[band]);
+
+    /// <summary>
+    /// The levels within some eV of a band. Where the coarse mesh shows a gap, a search finds the edges beside it.
+    /// </summary>
+    public List<double> LevelsNearBands(EnergyRange levels, double reach)
+    {
+        var edges = Enumerable.Range(0, bands).Select(n => (
+            MeshBottom: Energies.Min(e => e[n]), MeshTop: Energies.Max(e => e[n]),
+            Bottom: new Lazy<double>(() => Bottom(n)), Top: new Lazy<double>(() => Top(n)))).ToArray();
+        bool IsNearBand(double level)
+        {
+            int above = edges.Count(band => band.MeshTop + reach <= level);
+            return (above < bands && (level > edges[above].MeshBottom || level > edges[above].Bottom.Value - reach))
+                || (above > 0 && level < edges[above - 1].Top.Value + reach);
+        }
+        return [.. Enumerable.Range(0, levels.Count).Select(i => levels[i]).Where(IsNearBand)];
+    }
+
     public void Dispose() => backend.Dispose();
+
+    private double Least(Func<double[], double> function) =>
+        Minima(function, _ => EdgePrecision).Min(minimum => function(minimum.Energies));
 
     /// <summary>
     /// The indices of a box with so many points along each axis that disperses. The last runs fastest.
@@ -87,7 +124,7 @@ internal sealed class BandSurvey : IDisposable
     }
 
     /// <summary>
-    /// The way to the stationary point of a function on a box of side 3, in units of the box's spacing.
+    /// The step to the stationary point of a function on a box of side 3, in units of its spacing.
     /// </summary>
     private double[] NewtonStep(double[] f)
     {

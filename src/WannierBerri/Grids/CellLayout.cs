@@ -108,8 +108,8 @@ internal sealed class CellLayout
     public MeshPoint RootOf(KCell cell)
     {
         // A cell lies less than half a step from its root, which is less than 2^Depth in its own units.
-        var root = Representative(KCell.From(
-            axis => (cell[axis] + ((1L - shift[axis]) << cell.Depth) >> (cell.Depth + 1) << 1) + shift[axis], 0));
+        long Nearest(int axis) => (cell[axis] + ((1L - shift[axis]) << cell.Depth)) >> (cell.Depth + 1);
+        var root = Representative(KCell.From(axis => 2 * Nearest(axis) + shift[axis], 0));
         return new((int)root.C1 / 2, (int)root.C2 / 2, (int)root.C3 / 2);
     }
 

@@ -1,6 +1,7 @@
 using WannierBerri.Formulas;
 using WannierBerri.Models;
 using static System.FormattableString;
+using static WannierBerri.Grids.BandSurvey;
 
 namespace WannierBerri.Grids;
 
@@ -12,12 +13,6 @@ namespace WannierBerri.Grids;
 /// <param name="temperature">In kelvin.</param>
 internal sealed class FermiLevelCheck(WannierModel model, EnergyRange levels, double temperature)
 {
-    /// <summary>A band that lies further from a level than this many k_B T is full or empty to 5e-5.</summary>
-    private const double ThermalReach = 10;
-
-    /// <summary>How well the edges of the bands are found, in eV.</summary>
-    private const double EdgePrecision = 1e-3;
-
     /// <summary>A gap below this, in eV, is taken for a crossing that rounding has opened.</summary>
     private const double LeastGap = 1e-7;
 
@@ -31,6 +26,9 @@ internal sealed class FermiLevelCheck(WannierModel model, EnergyRange levels, do
     /// </summary>
     public double? OccupiedBands { get; init; }
 
+    /// <summary>The options of the run, for their scissors shift.</summary>
+    public FormulaOptions Formulas { get; init; } = new();
+
     /// <param name="threshold">The threshold for degenerate bands in eV, or null if no result depends on it.</param>
     /// <param name="compute">The limit on memory.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -41,7 +39,7 @@ internal sealed class FermiLevelCheck(WannierModel model, EnergyRange levels, do
         bool mayMiss = !ReachesOnSiteEnergies();
         if (!seesGaps && !mayMiss)
             return [];
-        using var survey = new BandSurvey(model, compute, cancellation);
+        using var survey = new BandSurvey(model, Formulas, compute, cancellation);
         string? warning = (mayMiss ? MissedBands(survey) : null)
             ?? (seesGaps ? ClosedGap(survey, threshold!.Value) : null);
         return warning is null ? [] : [warning];

@@ -22,6 +22,9 @@ public readonly record struct MeshSize(int N1, int N2, int N3)
 
     internal static MeshSize From(Func<int, int> side) => new(side(0), side(1), side(2));
 
+    /// <summary>The distance between neighbouring points along an axis, in 1/Å.</summary>
+    internal double Step(Lattice lattice, int axis) => lattice.ReciprocalVectors[axis].Length / this[axis];
+
     /// <summary>Whether an operation maps the mesh onto itself.</summary>
     internal bool Fits(IntegerMatrix matrix)
     {

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace WannierBerri.Grids;
 
-/// <summary>Warns of a scissors shift that parts bands which touch.</summary>
+/// <summary>Warns of a scissors shift between two bands that touch.</summary>
 internal static class ValenceGapCheck
 {
     /// <summary>A direct gap below this many eV counts as closed.</summary>
@@ -15,7 +15,7 @@ internal static class ValenceGapCheck
             return [];
         int valence = options.ValenceBands;
         double Gap(double[] energies) => energies[valence] - energies[valence - 1];
-        using var survey = new BandSurvey(model, compute, cancellation);
+        using var survey = new BandSurvey(model, options with { ScissorsShift = 0 }, compute, cancellation);
         return survey.Minima(Gap, _ => LeastGap / 4).Min(minimum => Gap(minimum.Energies)) < LeastGap
             ? [Invariant($"The lowest {valence} bands touch the next one, so the scissors shift tears the bands ")
                 + "apart. Check --valence-bands, which counts the bands of the model."]

@@ -22,12 +22,7 @@ internal sealed class Integrand
         CancellationToken cancellation)
     {
         (Options, byTemperature) = (options, options.ByTemperature());
-        // A fixed order lets a run be resumed with its quantities listed in another.
-        Quantity[] sorted =
-        [
-            .. quantities.SelectMany(quantity => (quantity.Derivation?.Sources() ?? []).Append(quantity)).Distinct()
-                .OrderBy(quantity => quantity.Name, StringComparer.Ordinal),
-        ];
+        Quantity[] sorted = ByName(AndTheirSources(quantities));
 
         // A fault is reported under the name that the user gave, and not under that of a source.
         foreach (var quantity in sorted.Where(quantity => quantity.Derivation is not null))
@@ -61,6 +56,14 @@ internal sealed class Integrand
     private int Rows => Options.FermiLevels.Count * byTemperature.Count;
 
     private IEnumerable<Part> DerivedParts => parts.Where(part => part.Quantity.Derivation is not null);
+
+    /// <summary>A fixed order, which lets a run be resumed with its quantities listed in another.</summary>
+    public static Quantity[] ByName(IEnumerable<Quantity> quantities) =>
+        [.. quantities.OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+
+    /// <summary>Some quantities and those that they are derived from, each once.</summary>
+    public static IEnumerable<Quantity> AndTheirSources(IEnumerable<Quantity> quantities) =>
+        quantities.SelectMany(quantity => (quantity.Derivation?.Sources() ?? []).Append(quantity)).Distinct();
 
     /// <summary>Where the curve of a quantity lies.</summary>
     public Range RangeOf(Quantity quantity) => Array.Find(parts, part => part.Quantity == quantity).Range;

@@ -20,11 +20,11 @@ internal sealed class IntegrationProblem
         if (options.Grid?.Resolve(Zone) is var (mesh, box))
             (Mesh, GivenBox) = (mesh, box);
         if (options.HasAdaptiveWidth() && options.MeshSpacing is null)
-            Options = options with
             {
-                MeshSpacing = Enumerable.Range(0, 3).Where(axis => axis != model.SheetAxis)
-                    .Max(axis => model.Lattice.ReciprocalVectors[axis].Length / Mesh!.Value[axis]),
-            };
+            // One point is exact along an axis that does not disperse, so its long step must not set the widths.
+            var axes = Enumerable.Range(0, 3).Where(Zone.Disperses).DefaultIfEmpty();
+            Options = options with { MeshSpacing = axes.Max(axis => Mesh!.Value.Step(model.Lattice, axis)) };
+        }
     }
 
     public WannierModel Model { get; }
@@ -56,6 +56,9 @@ internal sealed class IntegrationProblem
     /// <summary>The mesh that the user gave, or null in work to a tolerance.</summary>
     public MeshSize? Mesh { get; }
 
+    /// <summary>Whether the mesh is so small that nobody expects it to have converged, or needs a warning.</summary>
+    public bool HasCoarseMesh => Mesh?.Count < 2000;
+
     /// <summary>The FFT box that the user gave, or null.</summary>
     public MeshSize? GivenBox { get; }
 
@@ -64,8 +67,11 @@ internal sealed class IntegrationProblem
     /// <summary>The seed of the replicate with an index.</summary>
     public long SeedOf(int replicate) => ((long)Options.Seed << 32) + replicate;
 
-    /// <summary>
-    /// Checks a declared group against the model, or finds the group for <see cref="PointGroup.Auto"/>.
+    /// <summary>Takes a quick look at the bands, after any scissors shift.</summary>
+    public BandSurvey Survey(CancellationToken cancellation) =>
+        new(Model, Options.Formulas, Options.Compute, cancellation);
+
+    /// <summary>Checks a declared group against the model, or finds the group for <see cref="PointGroup.Auto"/>.
     /// </summary>
     public ResolvedSymmetry ResolveSymmetry(PointGroup group, CancellationToken cancellation) => SymmetryCheck.Resolve(
         Model,

@@ -10,9 +10,6 @@ namespace WannierBerri.Integration;
 /// <summary>One call of <see cref="ZoneIntegration.Integrate"/>, from the checks to the result.</summary>
 internal sealed class IntegrationRun : IDisposable
 {
-    /// <summary>Nobody expects a mesh of fewer points to have converged, so that is worth only a note.</summary>
-    private const int CoarseMesh = 2000;
-
     private readonly IntegrationOptions options;
     private readonly CancellationToken cancellation;
     private readonly RunControl control;
@@ -62,6 +59,7 @@ internal sealed class IntegrationRun : IDisposable
         memory.Reserve(problem.Model, integrand, method);
         warnings.Add(RequestWarnings.OfOptions(problem, integrand.Options));
         warnings.Add(Grids.ValenceGapCheck.Warnings(problem.Model, options.Formulas, options.Compute, cancellation));
+        warnings.Add(SmearedGapCheck.Warnings(problem, cancellation));
         if (options.FermiLevels is not null)
             warnings.Add(RequestWarnings.OfLevels(problem, integrand.Options, cancellation));
         sweeper.Describe(integrand, method.Axes);
@@ -132,8 +130,7 @@ internal sealed class IntegrationRun : IDisposable
 
         // The lowest temperature converges last.
         string[] disagreements = [.. FormComparison.Disagreements(curves[0])];
-        bool isCoarse = problem.Mesh?.Count < CoarseMesh;
-        warnings.Add(isCoarse ? [] : disagreements);
+        warnings.Add(problem.HasCoarseMesh ? [] : disagreements);
         var layout = outcome.Layout;
         bool hasCells = layout?.CellCount > 1 || problem.GivenBox is not null || options.RefinementSteps > 0;
         IntegrationResult At(int t, IReadOnlyList<IntegrationResult>? all) => new()
@@ -155,7 +152,7 @@ internal sealed class IntegrationRun : IDisposable
             Notes =
             [
                 .. problem.Quantities.Select(quantity => quantity.Remark).OfType<string>().Distinct(),
-                .. isCoarse ? disagreements : [],
+                .. problem.HasCoarseMesh ? disagreements : [],
             ],
             Backend = backend,
             Stages = control.Stages,

@@ -52,6 +52,7 @@ internal static class RequestWarnings
         var check = new FermiLevelCheck(problem.Model, levels, temperature)
         {
             OccupiedBands = options.Electrons / problem.Model.SpinDegeneracy,
+            Formulas = options.Formulas,
         };
         return check.Warnings(feelsGaps ? options.Formulas.DegeneracyThreshold : null, options.Compute, cancellation)
             .Concat(MetalCheck.Warnings(problem, levels, temperature, cancellation));

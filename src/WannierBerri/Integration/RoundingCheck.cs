@@ -41,6 +41,9 @@ internal sealed class RoundingCheck
     private readonly Entry[] entries;
     private readonly double shareInDouble;
 
+    private RoundingCheck(Entry[] entries, double shareInDouble) =>
+        (this.entries, this.shareInDouble) = (entries, shareInDouble);
+
     private RoundingCheck(Integrand integrand, RoundingSums layout, IEnumerable<Quantity> quantities, double[] values)
     {
         double[] Change(RoundingPart part)
@@ -76,6 +79,14 @@ internal sealed class RoundingCheck
     /// <summary>The check of finished curves, whose derived quantities are there. Null in double precision.</summary>
     public static RoundingCheck? Of(Integrand integrand, IEnumerable<Quantity> quantities, double[] values) =>
         integrand.Rounding is { } layout ? new(integrand, layout, quantities, values) : null;
+
+    /// <summary>The larger errors of two passes over the same quantities. Null in double precision.</summary>
+    public static RoundingCheck? Larger(RoundingCheck? one, RoundingCheck? other) => one is null || other is null
+        ? null
+        : new(
+            [.. one.entries.Zip(other.entries, (a, b) =>
+                a with { Error = Math.Max(a.Error, b.Error), Relative = Math.Max(a.Relative, b.Relative) })],
+            Math.Max(one.shareInDouble, other.shareInDouble));
 
     /// <summary>The rounding error of a quantity, in its unit.</summary>
     public double ErrorOf(Quantity quantity) => Array.Find(entries, entry => entry.Quantity == quantity).Error;

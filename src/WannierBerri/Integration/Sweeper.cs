@@ -24,7 +24,7 @@ internal sealed class Sweeper(RunMemory memory, RunControl control, Checkpointer
     /// <summary>The share of a mesh's time that goes into finding the irreducible points of its tasks.</summary>
     private const double ReductionShare = 0.02;
 
-    /// <summary>The time between two looks at the back ends' warnings. A cluster's are dear to gather.</summary>
+    /// <summary>The time between two looks at the back ends' warnings, which are slow to gather from ranks.</summary>
     private static readonly TimeSpan WarningInterval = TimeSpan.FromSeconds(0.2);
 
     private readonly Dictionary<(Workload Workload, AxisOrder Axes), IBackend> backends = [];

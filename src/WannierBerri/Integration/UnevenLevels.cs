@@ -30,11 +30,11 @@ internal sealed class UnevenLevels
         (this.options, levels) = (options, options.FermiLevels!);
         double step = Constants.Boltzmann * options.SortedTemperatures()[0] / LevelsPerKT;
         bool hasSpectrum = options.Quantities.Any(quantity => quantity.IsSpectrum);
-        if (step == 0 && options is { Smearing: null, Tetrahedra: false }
+        if (step == 0 && options is { Smearing: null or { IsAdaptive: true }, Tetrahedra: false }
             && options.Quantities.FirstOrDefault(q => q.TypicalTerms.Any(term => term.IsOfSurface)) is { } surface)
             throw new InputException(
                 $"At zero temperature, {surface} counts the states between neighbouring Fermi levels, which must then "
-                + "be evenly spaced. Give such levels, a --temperature or --tetrahedra.");
+                + "be evenly spaced. Give such levels, a --temperature, a fixed --smearing or --tetrahedra.");
 
         for (int first = 0; first < levels.Count; first = sources.Count)
             AddExactPass(first, hasSpectrum);
@@ -59,7 +59,7 @@ internal sealed class UnevenLevels
         return new UnevenLevels(options).Run(model, progress, cancellation);
     }
 
-    /// <summary>The greatest common divisor of two distances, as far as rounding lets it be told.</summary>
+    /// <summary>The greatest common divisor of two distances in eV, to within rounding.</summary>
     private static double CommonStep(double a, double b) =>
         b < 1e-9 ? a : CommonStep(b, Math.Abs(Math.IEEERemainder(a, b)));
 
@@ -146,6 +146,7 @@ internal sealed class UnevenLevels
             FftBox = first.FftBox,
             KPointsEvaluated = results.Sum(result => result.KPointsEvaluated),
             RelativeError = results.Max(result => result.RelativeError),
+            Rounding = results.Select(result => result.Rounding).Aggregate(RoundingCheck.Larger),
             Warnings = warnings,
             Notes = [.. results.SelectMany(result => result.Notes).Distinct()],
             Backend = first.Backend,

@@ -39,6 +39,9 @@ public sealed record Broadening
 
     internal bool IsAdaptive => AdaptiveFactor is not null;
 
+    /// <summary>Whether δ is negative somewhere, so that an occupation can exceed 1.</summary>
+    internal bool Overshoots => Shape.Kind == DeltaKind.Cold || Shape.Order > 0;
+
     /// <summary>How many times more nodes than a Gaussian the shape needs, since higher orders oscillate.</summary>
     internal double Resolution => Shape.Kind == DeltaKind.Cold ? 1.3 : Math.Sqrt(1 + Shape.Order);
 
@@ -83,6 +86,9 @@ public sealed record Broadening
                 Invariant($"The factor {factor} of an adaptive width cannot be used: give from 0.001 to 1000."))
             : Width >= 1e-6 ? this with { AdaptiveFactor = factor }
             : throw new InputException("An adaptive width needs a limit of at least 1e-6 eV. A usual one is 1 eV.");
+
+    /// <summary>δ(x) in 1/eV, for an x and a width in eV that the caller chooses.</summary>
+    internal double Delta(double x, double width) => Shape.Delta(x / width) / width;
 
     /// <summary>Reads SHAPE:WIDTH, which :adaptive or :adaptive=FACTOR may follow.</summary>
     /// <exception cref="FormatException">The message says what was expected.</exception>

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace WannierBerri.Quantities;
 
 /// <summary>
-/// Every quantity of one kind that has been declared. A quantity enters itself here, so that no list must be kept by
+/// Every quantity of one kind that has been declared. A quantity adds itself here, so that no list must be kept by
 /// hand, and another MPI rank can find it by its name.
 /// </summary>
 internal static class Declarations<T> where T : class

@@ -21,15 +21,15 @@ internal sealed class LineShapes
     /// </summary>
     private const double LeastSlope = 0.45;
 
-    /// <summary>
-    /// The most times that an interpolated width may go into the highest frequency. It bounds the nodes.
-    /// </summary>
+    /// <summary>No interpolated width is below the highest frequency divided by this. It bounds the nodes.</summary>
     private const double MostWidths = 1000;
 
     /// <summary>The line shapes that stay in the cache while every column of every level passes them.</summary>
     private const int FrequenciesAtOnce = 8;
 
-    /// <summary>The nodes of which those shapes are held. Most such runs are empty, or beyond a Gaussian.</summary>
+    /// <summary>
+    /// The nodes that are broadened together. Most such blocks are skipped, as empty or too far for a Gaussian.
+    /// </summary>
     private const int NodesAtOnce = 512;
 
     private readonly int levelCount;
@@ -67,8 +67,11 @@ internal sealed class LineShapes
     public void AddTransitions(List<Contribution> terms, ReadOnlySpan<double> sums, int columns, double[] spectrum)
     {
         var nodes = nodeList ??= ListNodes();
-        var byWeighting = terms.Where(term => term.Weighting is not PhotonWeighting).GroupBy(term => term.Weighting)
-            .Select(same => same.GroupBy(term => term.Column).Select(group => group.ToArray()).ToArray()).ToList();
+        var binned = terms.FindAll(term => term.Weighting is not PhotonWeighting);
+        int[] usedColumns = [.. binned.Select(term => term.Column).Distinct()];
+        var byWeighting = binned.GroupBy(term => term.Weighting)
+            .Select(alike => alike.GroupBy(term => term.Column, (_, ofColumn) => ofColumn.ToArray()).ToArray())
+            .ToList();
         double[][] shapes = [.. Enumerable.Range(0, FrequenciesAtOnce).Select(_ => new double[NodesAtOnce])];
         var byColumn = new double[]?[Axis.LevelCount * columns];
         for (int start = 0; start < nodes.Energies.Length; start += NodesAtOnce)
@@ -76,16 +79,15 @@ internal sealed class LineShapes
             int count = Math.Min(NodesAtOnce, nodes.Energies.Length - start);
             Array.Clear(byColumn);
             for (int level = 0; level < levelCount; level++)
-                foreach (int column in byWeighting.SelectMany(groups => groups).Select(
-                    group => group[0].Column).Distinct())
+                foreach (int column in usedColumns)
                 {
                     double[] values = Columns.Extract(
                         sums.Slice((level * Axis.Nodes + start) * columns, count * columns), columns, column);
                     byColumn[level * columns + column] = values.AsSpan().ContainsAnyExcept(0.0) ? values : null;
                 }
             if (Array.Exists(byColumn, values => values is not null))
-                foreach (var groups in byWeighting)
-                    AddNodes(groups, start..(start + count), byColumn, shapes, spectrum);
+                foreach (var alike in byWeighting)
+                    AddNodes(alike, start..(start + count), byColumn, shapes, spectrum);
         }
         if (broadening.IsAdaptive)
             AddNarrowLines(terms, sums, columns, spectrum);
@@ -162,17 +164,17 @@ internal sealed class LineShapes
     }
 
     /// <summary>Broadens the sums of some nodes, for the terms of one weighting.</summary>
-    /// <param name="groups">The terms, by their column.</param>
+    /// <param name="terms">The terms, by their column.</param>
     /// <param name="range">The nodes.</param>
     /// <param name="byColumn">Their sums as [level][column], with null where they all vanish.</param>
     /// <param name="shapes">Room for the line shapes.</param>
     /// <param name="spectrum">The spectrum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNodes(
-        Contribution[][] groups, Range range, double[]?[] byColumn, double[][] shapes, double[] spectrum)
+        Contribution[][] terms, Range range, double[]?[] byColumn, double[][] shapes, double[] spectrum)
     {
-        ReadOnlySpan<double> energies = nodeList!.Energies.AsSpan(range),
-            inverse = nodeList.InverseWidths.AsSpan(range);
+        ReadOnlySpan<double> energies = nodeList!.Energies.AsSpan(range);
+        ReadOnlySpan<double> inverse = nodeList.InverseWidths.AsSpan(range);
         int columns = byColumn.Length / levelCount, components = spectrum.Length / (levelCount * frequencies.Count);
         for (int first = 0; first < frequencies.Count; first += FrequenciesAtOnce)
         {
@@ -181,18 +183,18 @@ internal sealed class LineShapes
             for (int i = 0; i < count; i++)
             {
                 var shape = shapes[i].AsSpan(0, energies.Length);
-                if (groups[0][0].Weighting is ResponseWeighting response)
+                if (terms[0][0].Weighting is ResponseWeighting response)
                     Fill(shape, response, energies, new(frequencies[first + i], broadening.Width));
                 else
-                    Fill(shape, (TransitionWeighting)groups[0][0].Weighting, energies, inverse, frequencies[first + i]);
+                    Fill(shape, (TransitionWeighting)terms[0][0].Weighting, energies, inverse, frequencies[first + i]);
                 reaches = reaches || shape.ContainsAnyExcept(0.0);
             }
             for (int level = 0; level < levelCount && reaches; level++)
-                foreach (var group in groups)
-                    for (int i = 0; i < count && byColumn[level * columns + group[0].Column] is { } column; i++)
+                foreach (var ofColumn in terms)
+                    for (int i = 0; i < count && byColumn[level * columns + ofColumn[0].Column] is { } column; i++)
                     {
                         double value = TensorPrimitives.Dot(shapes[i].AsSpan(0, column.Length), column);
-                        foreach (var term in group)
+                        foreach (var term in ofColumn)
                             spectrum[(level * frequencies.Count + first + i) * components + term.Component] +=
                                 term.Factor * value;
                     }
@@ -228,8 +230,10 @@ internal sealed class LineShapes
         if (isDelta && !isGaussian && !broadening.IsLorentzian)
         {
             for (int node = 0; node < shape.Length; node++)
-                shape[node] = inverseWidths[node] * delta.Delta(
-                    (sign * energies[node] - frequency) * inverseWidths[node]);
+            {
+                double x = (sign * energies[node] - frequency) * inverseWidths[node];
+                shape[node] = inverseWidths[node] * delta.Delta(x);
+            }
             return;
         }
 

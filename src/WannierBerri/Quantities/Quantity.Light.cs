@@ -70,27 +70,6 @@ public sealed partial class Quantity
         Itself, (op, c) => Formulas.SecondHarmonic.Susceptibility(op, c[0], c[1], c[2], c.IsImaginary))
     { Subject = Subject.Light, Notation = "χ_{abc}^{(2)}", FollowsTimeReversal = false, IsForInsulators = true };
 
-    /// <summary>A line that every run of this quantity shows, or null.</summary>
-    internal string? Remark { get => Whole == this ? field : Whole.Remark; init; }
-
-    /// <summary>
-    /// Whether time reversal relates the integrands at k and −k. If not, no operation with it may be used.
-    /// </summary>
-    internal bool FollowsTimeReversal { get => Whole == this ? field : Whole.FollowsTimeReversal; init; } = true;
-
-    /// <summary>
-    /// An integrand of the same matrices on which symmetry is checked in place of this one, or null. It serves where
-    /// this one can vanish at every k, as in an antiferromagnet, and would then show only the errors of the model.
-    /// </summary>
-    internal Quantity? CheckedThrough { get => Whole == this ? field : Whole.CheckedThrough; init; }
-
-    /// <summary>Whether the formula holds only for a Fermi level in a gap.</summary>
-    internal bool IsForInsulators { get => Whole == this ? field : Whole.IsForInsulators; init; }
-
-    /// <summary>Whether it has terms of the Fermi surface that are left out at zero temperature.</summary>
-    internal bool HasCarrierTerms =>
-        IsSpectrum && Terms(Operators.General).Any(terms => terms.Any(term => term.IsOfCarriers));
-
     private static PhysicalUnit DispersionUnit => new("S", new("S m", Constants.Angstrom));
 
     /// <summary>A complex tensor that inversion negates, and that time reversal negates and reorders.</summary>

@@ -100,8 +100,6 @@ public sealed partial class Quantity
     /// <summary>How it follows from other integrals, or null if it is simply the integral of its terms.</summary>
     internal Derivation? Derivation { get; init; }
 
-    private string FileStem { get; }
-
     internal SymmetryEvidence Evidence { get; }
 
     /// <summary>What a summary or a picture calls each component. By default, its label.</summary>
@@ -110,11 +108,34 @@ public sealed partial class Quantity
     /// <summary>The terms of one component for a model with every matrix. They show what kind of sum it is.</summary>
     internal Term[] TypicalTerms => field ??= Choice.IsWhole ? FirstTerms(Operators.General) : Whole.TypicalTerms;
 
+    /// <summary>A line that every run of this quantity shows, or null.</summary>
+    internal string? Remark { get => Whole == this ? field : Whole.Remark; init; }
+
+    /// <summary>
+    /// Whether time reversal relates the integrands at k and −k. If not, no operation with it may be used.
+    /// </summary>
+    internal bool FollowsTimeReversal { get => Whole == this ? field : Whole.FollowsTimeReversal; init; } = true;
+
+    /// <summary>
+    /// An integrand of the same matrices on which symmetry is checked in place of this one, or null. It serves where
+    /// this one can vanish at every k, as in an antiferromagnet, and would then show only the errors of the model.
+    /// </summary>
+    internal Quantity? CheckedThrough { get => Whole == this ? field : Whole.CheckedThrough; init; }
+
+    /// <summary>Whether the formula holds only for a Fermi level in a gap.</summary>
+    internal bool IsForInsulators { get => Whole == this ? field : Whole.IsForInsulators; init; }
+
+    /// <summary>Whether it has terms of the Fermi surface that are left out at zero temperature.</summary>
+    internal bool HasCarrierTerms =>
+        IsSpectrum && Terms(Operators.General).Any(terms => terms.Any(term => term.IsOfCarriers));
+
     /// <summary>The size of the factor that turns a trace, in Å and eV, into the quantity's unit.</summary>
     internal double LargestFactor => TypicalTerms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty().Max();
 
     /// <summary>The matrices that the formula reads with the default options.</summary>
     internal IReadOnlyList<MatrixKind> Matrices => field ??= [.. MatricesOf(TypicalTerms)];
+
+    private string FileStem { get; }
 
     /// <summary>The quantity with a name, in any case. Functions and components may follow, as in spin@0-4:z.</summary>
     /// <exception cref="InputException">There is none. The message suggests the nearest.</exception>

@@ -4,7 +4,7 @@ using WannierBerri.Kernels;
 namespace WannierBerri.Quantities;
 
 /// <summary>
-/// The functions of <see cref="ThermalWeights"/> for another smearing than the Fermi function's. Here x = (E − μ)/η,
+/// The functions of <see cref="ThermalWeights"/> for a smearing that is not the Fermi function. Here x = (E − μ)/η,
 /// and g(x) is δ(−x).
 /// </summary>
 internal static class SmearingWeights

@@ -28,6 +28,15 @@ public class UnevenLevelTests
     }
 
     [Fact]
+    public void SinglePrecisionReportsTheRoundingOfEveryPass()
+    {
+        var options = Options(Quantity.Ahc, EnergyRange.Of(-Math.E, -Math.PI / 2, -1.1, 0.21));
+
+        Assert.InRange(Assert.NotNull(Integrate(options with { Precision = Precision.Single }).RoundingError), 0, 1e-3);
+        Assert.Null(Integrate(options).RoundingError);
+    }
+
+    [Fact]
     public void AnEvenListIsALinearRange()
     {
         Assert.Equal(EnergyRange.Linear(0.1, 0.4, 4), EnergyRange.Of(0.1, 0.2, 0.3, 0.4));
@@ -43,6 +52,7 @@ public class UnevenLevelTests
         IntegrationOptions[] requests =
         [
             Options(Quantity.Dos, uneven),
+            Options(Quantity.Dos, uneven) with { Smearing = Broadening.Gaussian(1).Adaptive() },
             Options(Quantity.Ahc, uneven) with { Electrons = 1 },
             Options(Quantity.JointDos, EnergyRange.At(0)) with { Frequencies = uneven },
         ];

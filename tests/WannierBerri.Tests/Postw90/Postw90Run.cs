@@ -9,7 +9,11 @@ internal sealed class Postw90Run : IDisposable
 {
     private readonly CommandRun run = new();
 
-    public Postw90Run() => new SampleSeed { IsPhysical = true, NumWann = 4 }.Write(run["x"]);
+    public Postw90Run(bool isSheet = false)
+    {
+        var seed = new SampleSeed { IsPhysical = true, NumWann = 4 };
+        (isSheet ? seed with { Mesh = new(2, 3, 1), Spread = 0.5 } : seed).Write(run["x"]);
+    }
 
     public string Error => run.Error;
 

@@ -22,6 +22,23 @@ public sealed class Postw90SumTests : IDisposable
         AssertClose(expected, run.Column(table, column), 1e-6);
     }
 
+    /// <summary>postw90.x takes the longest step of the mesh, even if that leads across a sheet.</summary>
+    [Fact]
+    public void AdaptiveWidthsOfASheetAreTheSameByEitherSum()
+    {
+        const string Keywords = "berry = true; berry_task = kubo; dos = true; kmesh = 6 6 1; fermi_energy = 4.5; "
+            + "kubo_freq_step = 0.1; adpt_smr_fac = 0.2";
+        using var sheet = new Postw90Run(isSheet: true);
+        string[] tables = ["-kubo_S_xx.dat", "-jdos.dat", "-dos.dat"];
+        Assert.Equal(2, sheet.Model.SheetAxis);
+
+        sheet.Succeed(Keywords + "; spin_decomp = true");
+        double[][] byPoints = Array.ConvertAll(tables, table => sheet.Column(table, 1));
+        sheet.Succeed(Keywords);
+        foreach (var (table, expected) in tables.Zip(byPoints))
+            AssertClose(expected, sheet.Column(table, 1), 1e-3);
+    }
+
     [Fact]
     public void SplittingBySpinKeepsTheTotals()
     {

@@ -25,6 +25,18 @@ public sealed class RoughErrorTests
             curve.RoughError!.Values.ToArray(), actual[curve.Quantity].RoughError!.Values.ToArray()));
     }
 
+    [Fact]
+    public void TheErrorOfASingleRefinedCellCoversWhatRefinementChanged()
+    {
+        var options = Metal with { Quantities = [Quantity.Ahc], Grid = KGrid.Exact(5) };
+        var plain = Weyl.Run(options)[Quantity.Ahc];
+        var refined = Weyl.Run(options with { RefinementSteps = 2 })[Quantity.Ahc];
+        double[] changes = [.. plain.Values.ToArray().Zip(refined.Values.ToArray(), (a, b) => Math.Abs(a - b))];
+
+        Assert.Contains(changes.Index(), change => change.Item > 1 + 2 * plain.RoughError!.Values[change.Index]);
+        Assert.All(changes, (change, i) => Assert.True(change <= refined.RoughError!.Values[i] + 1e-6));
+    }
+
     [Theory]
     [InlineData(24, "none", false, 0)]
     [InlineData(23, "none", false, 0)]

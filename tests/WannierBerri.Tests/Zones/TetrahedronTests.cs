@@ -45,6 +45,26 @@ public sealed class TetrahedronTests
         Assert.Equal(1, result[Quantity.Dos][0][0] / (2 * 0.3 / (Math.Sqrt(3) * Math.PI * 2.7 * 2.7)), 0.02);
     }
 
+    /// <summary>The images of a cell repeat its error, where without symmetry their errors partly cancel.</summary>
+    [Fact]
+    public void SymmetryAddsNoiseThatTheRoughErrorShowsButNoBias()
+    {
+        var levels = EnergyRange.Linear(0.2, 0.4, 21);
+        var result = TestModels.Graphene().Run(Options with
+        {
+            Quantities = [Quantity.Dos],
+            FermiLevels = levels,
+            Grid = KGrid.Exact(180),
+            Symmetry = PointGroup.Auto,
+        });
+        var dos = result[Quantity.Dos];
+        double Exact(int level) => 2 * levels[level] / (Math.Sqrt(3) * Math.PI * 2.7 * 2.7);
+
+        Assert.Equal(1, Enumerable.Range(0, levels.Count).Average(level => dos[level][0] / Exact(level)), 0.02);
+        Assert.InRange(Math.Abs(dos[10][0] - Exact(10)), 0, dos.RoughError![10][0]);
+        Assert.Contains("without --symmetry", Assert.Single(result.Warnings));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(2)]

@@ -116,6 +116,7 @@ internal sealed class FermiSearch(
     private MeshSize MeshOfRound(int index) =>
         problem.Zone.Fit(problem.Zone.MeshOf(CoarsePoints * Math.Pow(Growth, index)));
 
+    /// <summary>Finds a range that holds the level, from the count at zero temperature on a coarse mesh.</summary>
     private void Bracket(double electrons)
     {
         var (min, max) = SpectrumBounds(problem.Model);
@@ -131,6 +132,7 @@ internal sealed class FermiSearch(
         high = ElectronCount.Crossing(filling, most) + pad;
     }
 
+    /// <summary>Finds the levels again on the next finer mesh, and records how far they moved.</summary>
     private void Improve(double electrons)
     {
         double[] next = Locate(electrons, MeshOfRound(round + 1));
@@ -140,6 +142,7 @@ internal sealed class FermiSearch(
         round++;
     }
 
+    /// <summary>The level at each temperature on one mesh. The bracket is widened until it holds them all.</summary>
     private double[] Locate(double electrons, MeshSize mesh)
     {
         while (true)

@@ -50,6 +50,7 @@ internal sealed class DominantPointSearch
     /// </summary>
     private static bool Exceeds(double size, double best) => size > (1 + 1e-6) * best;
 
+    /// <summary>The point that adds most to a column, within the chunk that added most to it.</summary>
     private (ReducedVector, double, double[]) Narrow(
         Integrand integrand, ISampling sampling, int column, Sweeper sweeper)
     {

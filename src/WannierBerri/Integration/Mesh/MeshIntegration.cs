@@ -21,7 +21,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
     private const int WorkingCurves = 4;
 
     private readonly int steps = problem.Options.RefinementSteps;
-    private readonly CellRanking ranking = new(problem.Quantities);
+    private readonly CellScores scores = new(problem.Quantities);
     private readonly List<(int Step, double[] Values)> history = [];
 
     /// <summary>
@@ -58,7 +58,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         serializer.Value(ref stepsDone);
         serializer.Array(ref total);
         serializer.List(pending);
-        ranking.Serialize(serializer);
+        scores.Serialize(serializer);
         serializer.List(history, entry =>
         {
             entry.Values ??= [];
@@ -83,7 +83,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         double curves = WorkingCurves + 2 * Enumerable.Range(0, steps).Count(IsKept) + (steps > 0 ? 2 : 0);
         double cells = steps == 0 ? 0 : (double)Layout.CellCount / problem.SampledZone.Matrices.Distinct().Count();
         return sizeof(double) * curves * integrand.Length + assessment.MostBytes(integrand)
-            + cells * ranking.BytesPerCell;
+            + cells * scores.BytesPerCell;
     }
 
     public MethodResult Run(Integrand integrand)
@@ -105,7 +105,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
             assessment.Prepare(integrand);
         if (stepsDone < 0)
             SumMesh(integrand, layout);
-        // A single K-cell has no sub-meshes that refinement could change, so its errors stay those of the plain mesh.
+        // A single K-cell has no sub-meshes that refinement could change, so its errors come from the plain mesh.
         if (!scoresCells || layout.CellCount == 1)
             assessment.Finish(integrand, total, scoresCells ? null : SweepOf(layout).Sampling, keepsSums: false);
         while (stepsDone < steps)
@@ -116,9 +116,22 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         return new(total)
         {
             Layout = layout,
-            RoughErrors = assessment.Errors,
+            RoughErrors = steps > 0 && layout.CellCount == 1 ? WidenedByRefinement(integrand) : assessment.Errors,
             History = steps == 0 ? [] : [.. history, (steps, total)],
         };
+    }
+
+    /// <summary>
+    /// The errors of the plain mesh, each raised to the change that refinement made, since a new point may hit a spike.
+    /// </summary>
+    private double[]? WidenedByRefinement(Integrand integrand)
+    {
+        if (assessment.Errors is not { } errors)
+            return null;
+        double[] plain = [.. history[0].Values], refined = [.. total];
+        integrand.Derive(plain);
+        integrand.Derive(refined);
+        return [.. errors.Select((error, i) => Math.Max(error, Math.Abs(refined[i] - plain[i])))];
     }
 
     /// <summary>The curves after the steps 0, 1, 2, 5, 10, 20, 50 and so on are kept for the plot.</summary>
@@ -139,7 +152,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
                 integrand, sweep.Sampling, isUniform: true, sweep.Period,
                 (chunk, sums) => assessment.Add(integrand, sweep, chunk, sums)).Values;
             if (scoresCells)
-                ranking.Add(layout.Root(0), integrand, total);
+                scores.Add(layout.Root(0), integrand, total);
         }
 
         stepsDone = 0;
@@ -154,7 +167,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         {
             if (IsKept(stepsDone))
                 history.Add((stepsDone, [.. total]));
-            var parents = ranking.TakeMostImportant();
+            var parents = scores.TakeMostImportant();
             // A parent is evaluated again to take it out of the sum. Keeping the curve of every cell instead would need
             // memory that grows with the mesh.
             pending.AddRange(parents.Select(parent => parent with { Weight = -parent.Weight }));
@@ -167,6 +180,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         stepsDone++;
     }
 
+    /// <summary>Adds some K-cells to the total, and scores those of positive weight.</summary>
     private void Add(Integrand integrand, CellLayout layout, int count, Func<int, WeightedCell> cellAt)
     {
         if (total.Length == 0)
@@ -179,7 +193,7 @@ internal sealed class MeshIntegration(IntegrationProblem problem, Sweeper sweepe
         void Score(int index, double[] sums)
         {
             if (cellAt(index) is { Weight: > 0 } cell)
-                ranking.Add(cell, scored, scored.Values(sums));
+                scores.Add(cell, scored, scored.Values(sums));
         }
 
         void AddToSubMesh(TaskChunk chunk, ReadOnlySpan<double> sums) => assessment.Add(

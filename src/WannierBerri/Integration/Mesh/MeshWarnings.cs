@@ -12,13 +12,10 @@ namespace WannierBerri.Integration.Mesh;
 /// <param name="errors">The rough error of each value.</param>
 internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integrand, double[] values, double[] errors)
 {
-    /// <summary>Nobody expects a mesh of fewer points to have converged, and each of its points makes much.</summary>
-    private const int CoarseMesh = 2000;
-
     /// <summary>An error is large from this fraction of the quantity's largest value on.</summary>
     private const double LargeError = 0.1;
 
-    /// <summary>A point makes much of a quantity if it adds this fraction of the largest value.</summary>
+    /// <summary>A k-point dominates a quantity if it adds this fraction of the largest value.</summary>
     private const double LargeShare = 0.05;
 
     /// <summary>It must also add so many times more than its weight in the zone would give it.</summary>
@@ -41,7 +38,7 @@ internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integra
     public IEnumerable<string> Find(
         double[] total, Func<IEnumerable<(ReducedVector K, double Weight, double[] Sums)>> candidates)
     {
-        if (problem.Mesh!.Value.Count < CoarseMesh || errors.Length == 0)
+        if (problem.HasCoarseMesh || errors.Length == 0)
             yield break;
         var dos = problem.Quantities.FirstOrDefault(quantity => quantity.Whole == Quantity.Dos);
         bool isNoisy = dos is not null && integrand.Options is { Temperature: 0, Smearing: null, Tetrahedra: false }
@@ -68,8 +65,8 @@ internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integra
 
     private double Largest(Quantity quantity) => Vectors.Largest(values.AsSpan(integrand.RangeOf(quantity)));
 
-    /// <summary>The places of a quantity's values that are not zero.</summary>
-    private IEnumerable<int> Places(Quantity quantity)
+    /// <summary>The indices of a quantity's values that are not zero.</summary>
+    private IEnumerable<int> NonZero(Quantity quantity)
     {
         var (start, length) = integrand.RangeOf(quantity).GetOffsetAndLength(values.Length);
         double least = Math.Max(
@@ -77,10 +74,11 @@ internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integra
         return Enumerable.Range(start, length).Where(i => Math.Abs(values[i]) > least);
     }
 
+    /// <summary>Those of them whose error is large.</summary>
     private IEnumerable<int> Doubtful(Quantity quantity)
     {
         double large = LargeError * Largest(quantity);
-        return Places(quantity).Where(i => errors[i] >= large);
+        return NonZero(quantity).Where(i => errors[i] >= large);
     }
 
     /// <summary>The most that a point changes a doubtful value, as a fraction of the quantity's largest.</summary>
@@ -94,8 +92,8 @@ internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integra
 
     /// <summary>The root mean square of the errors at the lowest temperature, over that of the values.</summary>
     private double Noise(Quantity quantity) =>
-        Vectors.Norm(integrand.CurveOf(quantity, errors).Values) / Vectors.Norm(
-            integrand.CurveOf(quantity, values).Values);
+        Vectors.Norm(integrand.CurveOf(quantity, errors).Values)
+        / Vectors.Norm(integrand.CurveOf(quantity, values).Values);
 
     private string CloseLevels(Quantity dos) =>
         Invariant($"Fermi levels {integrand.Options.FermiLevels.Spacing:g3} eV apart are too close for the mesh ")
@@ -104,14 +102,18 @@ internal sealed class MeshWarnings(IntegrationProblem problem, Integrand integra
 
     private string DominantPoint(ReducedVector k, double weight, Quantity quantity, double share)
     {
-        static string Near0(double x) => Invariant($"{Math.Round(x > 0.5 ? x - 1 : x, 4) + 0.0}");
+        static string Centred(double x) => Invariant($"{Math.Round(x > 0.5 ? x - 1 : x, 4) + 0.0}");
         long images = (long)Math.Round(weight * problem.Mesh!.Value.Count) - 1;
-        return $"One k-point{(images switch { 0 => "", 1 => " with its image", _ => $" with its {images} images" })} "
-            + Invariant(
-                $"makes {100 * share:0}% of the largest value of {quantity}, which has therefore not converged. ")
-            + $"It lies at ({Near0(k.X1)}, {Near0(k.X2)}, {Near0(k.X3)}) in reduced coordinates, where bands "
-            + "may nearly "
-            + $"touch. Compare with another mesh{(problem.Options.Grid!.IsShifted ? "" : " or with --shift-mesh")}, "
-            + "or use --tolerance.";
+        string withImages = images switch { 0 => "", 1 => " with its image", _ => $" with its {images} images" };
+        string shifted = problem.Options.Grid!.IsShifted ? "" : " or with --shift-mesh";
+
+        // The tetrahedra of a cell are not the images of those of its equivalent cells.
+        string advice = integrand.Options.Tetrahedra && images > 1
+            ? ". With tetrahedra, the images repeat the error of its cell. Use a denser mesh, or compare with a run "
+                + "without --symmetry."
+            : $", where bands may nearly touch. Compare with another mesh{shifted}, or use --tolerance.";
+        return Invariant($"One k-point{withImages} makes {100 * share:0}% of the largest value of {quantity}, ")
+            + "which has therefore not converged. "
+            + $"It lies at ({Centred(k.X1)}, {Centred(k.X2)}, {Centred(k.X3)}) in reduced coordinates{advice}";
     }
 }

@@ -5,7 +5,7 @@ using WannierBerri.Integration.Checkpoints;
 
 namespace WannierBerri.Integration.Mesh;
 
-/// <summary>Follows the sums of a mesh as they arrive, and ends with its rough errors and its warnings.</summary>
+/// <summary>Collects the sums of a mesh as they arrive, and finds from them its rough errors and warnings.</summary>
 internal sealed class RoughAssessment(IntegrationProblem problem, Sweeper sweeper)
 {
     /// <summary>The largest share of the memory that is spent on the errors. The result itself comes first.</summary>

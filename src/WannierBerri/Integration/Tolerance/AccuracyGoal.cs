@@ -24,8 +24,7 @@ internal sealed class AccuracyGoal(IntegrationProblem problem, CancellationToken
     /// <summary>The same for terms that cancel by a symmetry which holds only to the digits of a file.</summary>
     private const double FileRounding = 1e-4;
 
-    private readonly Quantity[] quantities =
-        [.. problem.Quantities.OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+    private readonly Quantity[] quantities = Integrand.ByName(problem.Quantities);
     private readonly Lazy<PointGroup> obeyed = new(() => problem.ResolveSymmetry(PointGroup.Auto, cancellation).Group);
     private double[] scalesOfZero = [];
 

@@ -1,5 +1,4 @@
 using WannierBerri.Formulas;
-using WannierBerri.Grids;
 using WannierBerri.Integration.FermiLevel;
 using WannierBerri.Quantities;
 
@@ -53,8 +52,7 @@ internal sealed class FixedFilling
             cancellation);
         rows =
         [
-            .. from quantity in problem.Quantities
-                   .SelectMany(quantity => (quantity.Derivation?.Sources() ?? []).Append(quantity)).Distinct()
+            .. from quantity in Integrand.AndTheirSources(problem.Quantities)
                let range = wanted.RangeOf(quantity)
                let width = (range.End.Value - range.Start.Value) / scans.Count
                let source = Sampled.RangeOf(quantity).Start.Value
@@ -77,10 +75,10 @@ internal sealed class FixedFilling
     {
         if (problem.FermiSearchError is not { } error)
             return null;
-        using var survey = new BandSurvey(problem.Model, problem.Options.Compute, cancellation);
+        using var survey = problem.Survey(cancellation);
         bool IsNearBand(WorkloadOptions scan) =>
             scan.Temperature > 0 || scan.Smearing is not null
-            || MetalCheck.LevelsInBands(survey, scan.FermiLevels, error + LeastColdStep).Count > 0;
+            || survey.LevelsNearBands(scan.FermiLevels, error + LeastColdStep).Count > 0;
         return wanted.Options.ByTemperature().Any(IsNearBand) ? new(problem, wanted, cancellation) : null;
     }
 
@@ -108,7 +106,6 @@ internal sealed class FixedFilling
             return curves;
         }
 
-        // A replicate that counts too many electrons would put the level lower.
         double[] values = Derived(t => corrections[t].Position);
         double[] slopes = Map(mean, (t, parabola) => parabola.SlopeAt(corrections[t].Position));
         double[] errors = series.HalfWidths(values, replicate =>
@@ -116,6 +113,7 @@ internal sealed class FixedFilling
             double[] curves = Map(replicate, (t, parabola) => parabola.At(corrections[t].Position));
             foreach (var (t, start, _, width) in rows)
             {
+                // A replicate that counts too many electrons would put the level lower.
                 var (position, gain, _, _) = corrections[t];
                 double shift = gain * (Count(mean, t).At(position) - Count(replicate, t).At(position));
                 for (int i = start; i < start + width; i++)

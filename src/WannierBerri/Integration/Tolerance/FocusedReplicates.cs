@@ -32,7 +32,7 @@ internal sealed class FocusedReplicates(
     /// <summary>The pairs in a leaf: at most, and on average.</summary>
     private const double MostPairs = 4, MeanPairs = 1.4;
 
-    /// <summary>The Wannier functions that stand for the fixed cost of a point in <see cref="AreLinesDear"/>.</summary>
+    /// <summary>The fixed cost of a point, counted as Wannier functions, in <see cref="AreLinesCostly"/>.</summary>
     private const int Overhead = 16;
 
     /// <summary>The rise in priority for which a leaf gets twice the pairs.</summary>
@@ -57,7 +57,7 @@ internal sealed class FocusedReplicates(
     /// Whether the Fourier sum for a new line costs more than several points on it. With J functions, it takes about
     /// J² operations for each R in a plane, and a point takes about J³.
     /// </summary>
-    private bool AreLinesDear =>
+    private bool AreLinesCostly =>
         Math.Pow(problem.Model.RVectors.Count, 2.0 / 3) > problem.Model.FunctionCount + Overhead;
 
     /// <summary>Whether the tree is ready for the replicate with an index, which may then be under way.</summary>
@@ -133,7 +133,7 @@ internal sealed class FocusedReplicates(
             tree.Split(urgent, RateChildren(urgent, options));
         if (!canSplit)
             partsPerLeaf *= ReplicateSeries.Growth;
-        if (AreLinesDear)
+        if (AreLinesCostly)
             SharePairs(priority);
         (generations, rounds) = (generations + 1, 0);
     }

@@ -46,10 +46,10 @@ internal sealed class ReplicateSeries
     private const int FewestKept = 8;
 
     /// <summary>
-    /// Each replicate's say in the error goes as this power of its points. A lower power gives more degrees of freedom,
+    /// A replicate's weight in the error goes as this power of its points. A lower power gives more degrees of freedom,
     /// and relies more on <see cref="Convergence"/>.
     /// </summary>
-    private const double SayInError = 0.6;
+    private const double ErrorWeightPower = 0.6;
 
     /// <summary>
     /// The factor that widens the intervals, since a run tends to end when its scatter is small by luck. It was chosen
@@ -128,7 +128,7 @@ internal sealed class ReplicateSeries
     /// </remarks>
     public double[] HalfWidths(double[] mean, Func<double[], double[]> function)
     {
-        double[] shares = Shares(SayInError), variance = new double[mean.Length];
+        double[] shares = Shares(ErrorWeightPower), variance = new double[mean.Length];
         foreach (var (replicate, weight, share) in latest.Zip(Shares(Convergence), shares))
         {
             double[] values = function(replicate.Values);

@@ -10,11 +10,11 @@ namespace WannierBerri.Integration.Mesh;
 /// Fermi level, its contribution over all levels, and its variation from level to level. These are the criteria of
 /// Tsirkin (2021), in the text before Eq. (20).
 /// </summary>
-internal sealed class CellRanking(IEnumerable<Quantity> requested)
+internal sealed class CellScores(IEnumerable<Quantity> requested)
 {
     private const int Criteria = 3;
 
-    private readonly Quantity[] quantities = [.. requested.OrderBy(quantity => quantity.Name, StringComparer.Ordinal)];
+    private readonly Quantity[] quantities = Integrand.ByName(requested);
     private readonly List<WeightedCell> cells = [];
 
     /// <summary>The scores, as [cell][quantity][criterion].</summary>
