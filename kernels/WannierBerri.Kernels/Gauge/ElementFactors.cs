@@ -9,9 +9,6 @@ internal static class ElementFactors<T, TWork, TStore, TGroup>
     where TStore : struct, IMemory<T, TStore>
     where TGroup : struct, IThreadGroup
 {
-    /// <summary>The gap in eV below which the spin current takes two bands as degenerate, as postw90.x does.</summary>
-    private const double DegenerateGap = 1e-7;
-
     [MethodImpl(Compile.Hot)]
     public static void Apply(
         Instruction step, Bands<T, TWork> bands, Matrix<T, TStore> source, Matrix<T, TStore> target)
@@ -133,9 +130,9 @@ internal static class ElementFactors<T, TWork, TStore, TGroup>
             if (kind == ElementFactor.ColumnFromBand)
                 return T.IfLess(T.All(l), shift, zero, one);
             if (kind == ElementFactor.Degenerate)
-                return T.IfLess(T.Abs(delta), T.All(DegenerateGap), one, zero);
+                return T.IfLess(T.Abs(delta), T.All(Instruction.DegenerateGap), one, zero);
             if (kind == ElementFactor.NotDegenerate)
-                return T.IfLess(T.Abs(delta), T.All(DegenerateGap), zero, one / delta);
+                return T.IfLess(T.Abs(delta), T.All(Instruction.DegenerateGap), zero, one / delta);
             var widthSquared = width * width;
             var denominator = T.AddProduct(widthSquared, delta, delta);
             if (kind == ElementFactor.Lorentzian)

@@ -4,6 +4,9 @@ namespace WannierBerri.Kernels;
 /// <remarks>No step reads what another thread writes in the same step.</remarks>
 internal struct Instruction
 {
+    /// <summary>The gap in eV below which the spin current takes two bands as degenerate, as postw90.x does.</summary>
+    public const double DegenerateGap = 1e-7;
+
     public Operation Operation;
 
     public Traits Traits;
@@ -101,7 +104,7 @@ internal enum ElementFactor
     /// <summary>1/Δ between multiplets, and 0 within one.</summary>
     BetweenMultiplets,
 
-    /// <summary>1 where |Δ| &lt; 1e-7 eV, otherwise 0.</summary>
+    /// <summary>1 where |Δ| &lt; 1e-7 eV, otherwise 0. All such pairs must lie within multiplets.</summary>
     Degenerate,
 
     /// <summary>1/Δ where |Δ| ≥ 1e-7 eV, otherwise 0.</summary>

@@ -39,7 +39,7 @@ internal static class SpinHallEffect
     public static BandMatrix Current(Operators op, int a, int s) =>
         (op.IsTightBinding || op.HasPureSpin ? SpinCurrent.Simple : op.Options.SpinCurrent) switch
         {
-            SpinCurrent.Qiao => QiaoCurrent(a, s),
+            SpinCurrent.Qiao => QiaoCurrent(op, a, s),
             SpinCurrent.Ryoo => RyooCurrent(a, s),
             _ => (S(s) * (V(a) + I * Commutator(E, op.A(a)))).HermitianPart,
         };
@@ -56,13 +56,15 @@ internal static class SpinHallEffect
         return (S(s) * V(a) - I * (sa * E - sha)).HermitianPart;
     }
 
-    private static BandMatrix QiaoCurrent(int a, int s)
+    private static BandMatrix QiaoCurrent(Operators op, int a, int s)
     {
-
         // Between degenerate bands ∂E is a block of v, so that the choice of their states does not matter.
         BandMatrix slope = V(a).Scaled(ElementFactor.Degenerate), d = V(a).Scaled(ElementFactor.NotDegenerate);
+
+        // Both forms are equal. The first is cheaper, but computes that block only within multiplets.
+        var derivative = op.Options.DegeneracyThreshold >= Instruction.DegenerateGap ? slope + d * E : V(a) + E * d;
         BandMatrix sh = Bar(Operator.Of(MatrixKind.SH, s));
         BandMatrix sr = Bar(Operator.Of(MatrixKind.SR, 3 * a + s)), shr = Bar(Operator.Of(MatrixKind.SHR, 3 * a + s));
-        return (S(s) * (slope + d * E) - sh * d - I * (sr * E - shr)).HermitianPart;
+        return (S(s) * derivative - sh * d - I * (sr * E - shr)).HermitianPart;
     }
 }

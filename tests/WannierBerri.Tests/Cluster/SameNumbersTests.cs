@@ -121,7 +121,7 @@ public sealed class SameNumbersTests
             using var backend = BackendSelector.Open(workload, compute, AxisOrder.Natural);
             List<(TaskChunk, double)> sums = [];
             backend.Sum(
-                chunks, new OnePointEach(), (group, values) => sums.Add((group, values.ToArray().Sum())), Token);
+                chunks, new OnePointEach(), (chunk, values) => sums.Add((chunk, values.ToArray().Sum())), Token);
             return sums;
         }
         var job = new ThreadJob(3);

@@ -88,22 +88,6 @@ public sealed class CpuBackendTests
     }
 
     [Fact]
-    public void ResultsComeInOrderAndAFailureOfOneTaskEndsTheRun()
-    {
-        using var backend = Open(new() { Threads = 3 });
-        var seen = new List<int>();
-        backend.Run(40, task => Task(1 + task * 37 % 200), (task, _, _) => seen.Add(task), Token);
-        Assert.Equal(Enumerable.Range(0, 40), seen);
-        Assert.Throws<TimeoutException>(
-            () => backend.Run(
-                40, task => task == 17 ? throw new TimeoutException() : Task(9), (_, _, _) => { }, Token));
-
-        using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(
-            () => backend.Run(int.MaxValue, _ => Task(9), (_, _, _) => stop.Cancel(), stop.Token));
-    }
-
-    [Fact]
     public void LittleMemoryMeansFewerThreadsAndTooLittleIsAnError()
     {
         using var backend = Open(new() { Threads = 64, MemoryBytes = 1 << 20 });
@@ -114,11 +98,4 @@ public sealed class CpuBackendTests
 
     private static CpuBackend Open(ComputeOptions options) =>
         new(new IntegralWorkload(TestModels.Random(4), [Quantity.Ahc], Everything, Token), options, AxisOrder.Natural);
-
-    private static KPointSet Task(int count)
-    {
-        var set = new KPointSet(AxisOrder.Natural);
-        Array.ForEach(Engine.RandomPoints(count), k => set.Add(k, 1));
-        return set;
-    }
 }

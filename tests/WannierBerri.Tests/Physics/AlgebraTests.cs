@@ -67,9 +67,8 @@ public sealed class AlgebraTests
             $"count_{derivative}{power}", "", PhysicalUnit.PerCell("1"), TensorType.Scalar, SymmetryEvidence.Itself,
             (_, _) => [new(new FermiWeighting(derivative, power, timesLevel), 1, Trace.Of(BandMatrix.Identity))]);
         var points = Engine.RandomPoints(5);
-        double Window(double ε) =>
-            Math.Pow(
-                (ε - Mu) / KT, power) * (timesLevel ? ε : 1) / (4 * KT * Math.Pow(Math.Cosh((ε - Mu) / KT / 2), 2));
+        double Window(double ε) => Math.Pow((ε - Mu) / KT, power) * (timesLevel ? ε : 1)
+            / (4 * KT * Math.Pow(Math.Cosh((ε - Mu) / KT / 2), 2));
         double Weight(double e) => derivative switch
         {
             0 => Enumerable.Range(0, 12_000).Sum(i => Window(e + (i + 0.5) * Step) * Step),

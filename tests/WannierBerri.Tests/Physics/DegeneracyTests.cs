@@ -63,6 +63,21 @@ public sealed class DegeneracyTests
         }
     }
 
+    /// <summary>The bands are about 1e-9 eV apart: degenerate for Qiao's current, but not for this threshold.</summary>
+    [Fact]
+    public void AThresholdBelowThatOfTheSpinCurrentLeavesTheSpinHallEffectOfAGap()
+    {
+        var (model, k) = (Mixed(copies: 2, seed: 1, crossing: true), new ReducedVector(1e-9, 0, 0));
+        FormulaOptions strict = new() { DegeneracyThreshold = 1e-12 };
+        double[] energies = Engine.Run(
+            new TableWorkload(model, [BandQuantity.Energy], 0, 3, TestContext.Current.CancellationToken, strict), [k]);
+        Assert.InRange(energies[1] - energies[0], 1e-11, 1e-7);
+        var inGap = new WorkloadOptions(EnergyRange.At((energies[1] + energies[2]) / 2));
+        Engine.AssertClose(
+            Engine.Mean(model, Quantity.SpinHall, inGap, k),
+            Engine.Mean(model, Quantity.SpinHall, inGap with { Formulas = strict }, k), 1e-9);
+    }
+
     [Theory]
     [InlineData("berry_dipole")]
     [InlineData("gyrotropic_korb")]
@@ -74,7 +89,7 @@ public sealed class DegeneracyTests
         var inGap = new WorkloadOptions(EnergyRange.At((energies[1] + energies[2]) / 2));
         double[] At(double x) => Engine.Mean(model, Quantity.Parse(name), inGap, new ReducedVector(x, 0, 0));
 
-        // These two lie outside the groups, and their mean is the value at the crossing to the second order.
+        // These two lie outside the multiplets, and their mean is the value at the crossing to the second order.
         Engine.AssertClose(At(1e-4).Zip(At(-1e-4), (x, y) => (x + y) / 2), At(0), 1e-3);
     }
 

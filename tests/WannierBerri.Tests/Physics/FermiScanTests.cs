@@ -65,8 +65,8 @@ public sealed class FermiScanTests
         int width = quantity.Components.Count;
         Engine.AssertClose(
             Enumerable.Range(0, width).Select(c => Enumerable.Range(0, fine.Count).Sum(i =>
-                cold[i * width + c] * fine.Spacing / (4 * Thermal * Math.Pow(
-                    Math.Cosh((fine[i] - Mu) / (2 * Thermal)), 2)))),
+                cold[i * width + c] * fine.Spacing
+                / (4 * Thermal * Math.Pow(Math.Cosh((fine[i] - Mu) / (2 * Thermal)), 2)))),
             Engine.Mean(Model, quantity, new(EnergyRange.At(Mu), Temperature), points), 1e-3);
     }
 
