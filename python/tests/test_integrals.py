@@ -164,3 +164,9 @@ def test_doubts_are_warnings_of_the_callers_line():
         result = haldane().integrate("ahc", efermi=50, grid=6)
     assert caught[0].filename == __file__
     assert result.warnings == (str(caught[0].message),)
+
+
+@pytest.mark.parametrize("unit", ["uA/V^2", "\u00b5A/V²", "\u03bcA/V2"])
+def test_micro_has_any_of_its_spellings(unit):
+    result = haldane().integrate("shift_current", efermi=0, omega=2, broadening=("gaussian", 0.5), grid=6)
+    np.testing.assert_allclose(result["shift_current"].to(unit).values, 1e6 * result["shift_current"].values)
