@@ -93,9 +93,6 @@ public sealed record LoadOptions
 
     internal bool GivesCentres => Centres is not null || ReducedCentres is not null || CentresFile is not null;
 
-    /// <summary>The same limits, for evaluating the model while it is prepared.</summary>
-    internal ComputeOptions Compute => new() { Threads = Threads, MemoryBytes = MemoryBytes };
-
     internal ReadContext NewContext(CancellationToken cancellation)
     {
         Validate();

@@ -1,4 +1,5 @@
 using WannierBerri.Formats;
+using WannierBerri.Foundation;
 using WannierBerri.Models;
 using WannierBerri.SymmetryAnalysis;
 using static System.FormattableString;
@@ -41,6 +42,7 @@ internal sealed class CrystalInput
                 + Invariant($"declares {(win?.Projections() ?? nnkp!.NnkpProjections()).Count}. List them all between ")
                 + "'begin projections' and 'end projections'. Random and automatic projections cannot be used.");
         Mesh = (win is null ? null : AbInitioMesh.Of(win)) ?? (nnkp is null ? null : AbInitioMesh.Of(nnkp));
+        IterationAdvice = AdviceOnIterations(win);
         Atoms = win?.Atoms() is [_, ..] atoms ? atoms : model.Atoms;
         if (Atoms.Count > Limits.Functions)
             throw new InputException(Invariant($"{Path}: at most {Limits.Functions} atoms can be used."));
@@ -53,6 +55,12 @@ internal sealed class CrystalInput
     public IReadOnlyList<Atom> Atoms { get; }
 
     public AbInitioMesh? Mesh { get; }
+
+    /// <summary>
+    /// A sentence, after a space, on the iterations of Wannier90 that may have mixed the orbitals. Empty if the .win
+    /// has switched them off already.
+    /// </summary>
+    public string IterationAdvice { get; }
 
     /// <summary>
     /// The ways to assign the projections to the model's functions, since the files tell neither the order of the spins
@@ -91,6 +99,17 @@ internal sealed class CrystalInput
             int kind = kinds.IndexOf(shells);
             return new Atom($"{(char)('A' + kind / 26 % 26)}{(char)('a' + kind % 26)}", site.Position);
         })];
+    }
+
+    private static string AdviceOnIterations(WinFile? win)
+    {
+        int? Value(string keyword) => OptionalInput.Read(() => win?.Integer(keyword));
+        bool isDisentangled = win is null || Value("num_bands") > Value("num_wann");
+        string[] keywords = isDisentangled ? ["num_iter", "dis_num_iter"] : ["num_iter"];
+        string[] settings = [.. keywords.Where(keyword => Value(keyword) != 0).Select(keyword => $"{keyword} = 0")];
+        return settings.Length == 0 ? ""
+            : $" Wannier90's iterations mix the orbitals: set {string.Join(" and ", settings)} in the .win, and run "
+                + "wannier90.x again.";
     }
 
     private void Add(WinFile? file, IReadOnlyList<Projection>? projections, WinFile? win)

@@ -79,8 +79,9 @@ internal sealed class MagneticGroupSearch
     /// <summary>The operations to impose, the identity first.</summary>
     /// <param name="declared">The point group that the user gave, or null to find the largest.</param>
     /// <param name="force">Impose a declared operation even if the magnetic order contradicts it.</param>
+    /// <param name="advice">Ends the error for functions that are not the declared orbitals.</param>
     /// <param name="warnings">Takes the doubts.</param>
-    public List<OrbitalAction> Find(PointGroup? declared, bool force, List<string> warnings)
+    public List<OrbitalAction> Find(PointGroup? declared, bool force, string advice, List<string> warnings)
     {
         var candidates = measured.SelectMany(
             one => new[] { Judge(one.Action, one.Change, false), Judge(one.Action, one.Change, true) })
@@ -89,7 +90,7 @@ internal sealed class MagneticGroupSearch
             : Declared(candidates, declared, force);
         var group = Subgroups.Among(allowed.ConvertAll(one => one.Operation));
         if (declared is null)
-            Review(group, candidates, warnings);
+            Review(group, candidates, advice, warnings);
         else if (PointGroupOf(group).Order < declared.Order)
             throw new InputException(
                 $"The operations of {declared} fit the magnetic order one by one, but not together. Leave the "
@@ -159,13 +160,13 @@ internal sealed class MagneticGroupSearch
     }
 
     /// <summary>Stops or warns where the group is smaller than the atoms' for a doubtful reason.</summary>
-    private void Review(List<SpaceOperation> group, List<Candidate> candidates, List<string> warnings)
+    private void Review(List<SpaceOperation> group, List<Candidate> candidates, string advice, List<string> warnings)
     {
         if (unrepresented is [var first, ..])
             throw new InputException(
                 $"{Unrepresented(first.Name)}, or impose only the operations that they allow, with --symmetry "
                 + $"'{(PointGroupOf(group) is { Order: > 1 } rest ? rest : "Identity")}'.");
-        RefuseFalseOrder(group, candidates);
+        RefuseFalseOrder(group, candidates, advice);
         const string Remedy = "give the crystal's generators with --symmetry and --force-symmetry.";
         var reversal = candidates.Find(one => one.Operation.TimeReversed.IsIdentity)!;
         if (reversal is { Excess: > 1, ByFields: false })
@@ -190,7 +191,7 @@ internal sealed class MagneticGroupSearch
     /// Wrong orbitals can pass for a magnetic order that breaks every operation. Then nothing is averaged and no band
     /// moves, but the bands obey rotations that the hoppings seem to break badly.
     /// </summary>
-    private void RefuseFalseOrder(List<SpaceOperation> group, List<Candidate> candidates)
+    private void RefuseFalseOrder(List<SpaceOperation> group, List<Candidate> candidates, string advice)
     {
         bool IsKept(Rotation rotation) =>
             group.Exists(kept => kept.Point.Matches(kept.Point with { Rotation = rotation }));
@@ -198,14 +199,14 @@ internal sealed class MagneticGroupSearch
         if (suspects.Count == 0)
             return;
         IntegerMatrix OnK(Candidate one) => one.Operation.Point.On(model.Lattice)!.Value;
-        var cpu = new CpuEvaluation(model.Options.Compute, context.Cancellation);
+        var cpu = new CpuEvaluation(model.Options, context.Cancellation);
         var changes = new AbInitioMesh(new(7, 7, 7)).Changes(new(model), suspects.Select(OnK), cpu);
         if (suspects.Find(one => changes[OnK(one)] < one.Even / 10) is { } obeyed)
             throw new InputException(
                 Invariant($"The bands obey {obeyed.Operation.Name} to {changes[OnK(obeyed)]:g2} eV, but with the ")
                 + Invariant($"declared projections it changes the hoppings by {obeyed.Even:g2} eV. So the Wannier ")
                 + "functions are not those orbitals. Check that the .win lists the projections of the run, in their "
-                + "order. Localisation mixes the orbitals: set num_iter = 0, and run wannier90.x again.");
+                + $"order.{advice}");
     }
 
     private static string Unrepresented(string name) =>

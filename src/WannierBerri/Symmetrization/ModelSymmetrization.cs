@@ -44,7 +44,7 @@ public static class ModelSymmetrization
         context.Memory.Reserve(data.Matrices.Values.Sum(matrix => matrix.Bytes), "The model");
         var input = new CrystalInput(data, files, context);
         var search = BestReading(data, input, Crystal(data, input, context.Warnings), notes, context);
-        var actions = search.Find(declared, options.Force, context.Warnings);
+        var actions = search.Find(declared, options.Force, input.IterationAdvice, context.Warnings);
         var group = MagneticGroupSearch.PointGroupOf(actions.Select(action => action.Operation));
 
         var symmetric = Average(data, search.Sites, actions, context) with { Atoms = input.Atoms, Group = $"{group}" };

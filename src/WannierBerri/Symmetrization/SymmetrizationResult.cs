@@ -13,10 +13,10 @@ public sealed class SymmetrizationResult
     /// <summary>The magnetic point group that it obeys.</summary>
     public PointGroup Group { get; }
 
-    /// <summary>The largest shift of a band in the frozen window, in eV, among some dozens of k-points.</summary>
+    /// <summary>The largest shift of a frozen band, in eV, on the q-mesh and at some points off it.</summary>
     public double BandShift { get; internal init; }
 
-    /// <summary>The same on the ab initio mesh, where it should vanish.</summary>
+    /// <summary>The same on the q-mesh alone, where it should vanish.</summary>
     public double MeshBandShift { get; internal init; }
 
     /// <summary>The largest shift of a centre, in Å.</summary>

@@ -33,6 +33,34 @@ internal sealed record AbInitioMesh(LatticeVector Size, ReducedVector Origin = d
     public bool Contains(ReducedVector q) => Enumerable.Range(0, 3).All(axis =>
         Math.Abs(Math.IEEERemainder((q[axis] - Origin[axis]) * Size[axis], 1)) < 1e-6);
 
+    /// <summary>
+    /// The first point of each orbit that lies wholly on the mesh. Of a mesh that is larger than any that Wannier90 can
+    /// have, only the points of <see cref="Sample"/> are tried.
+    /// </summary>
+    /// <param name="actions">The action on k of every operation of a group.</param>
+    public ReducedVector[] OnePointOfEachOrbit(IReadOnlyList<IntegerMatrix> actions)
+    {
+        double At(int step, int axis) => Origin[axis] + (double)step / Size[axis];
+        var points = (double)Size.N1 * Size.N2 * Size.N3 > Limits.QPoints
+            ? Sample()
+            : from i in Enumerable.Range(0, Size.N1)
+              from j in Enumerable.Range(0, Size.N2)
+              from k in Enumerable.Range(0, Size.N3)
+              select new ReducedVector(At(i, 0), At(j, 1), At(k, 2));
+
+        int Step(ReducedVector q, int axis) =>
+            ((int)Math.Round((q[axis] - Origin[axis]) * Size[axis]) % Size[axis] + Size[axis]) % Size[axis];
+        LatticeVector Steps(ReducedVector q) => new(Step(q, 0), Step(q, 1), Step(q, 2));
+        var (chosen, covered) = (new List<ReducedVector>(), new HashSet<LatticeVector>());
+        foreach (var q in points)
+            if (!covered.Contains(Steps(q)) && actions.All(action => Contains(action * q)))
+            {
+                chosen.Add(q);
+                covered.UnionWith(actions.Select(action => Steps(action * q)));
+            }
+        return [.. chosen];
+    }
+
     /// <summary>Up to 24 points: the origin, those halfway across the mesh, and others spread over it.</summary>
     public ReducedVector[] Sample()
     {
@@ -47,22 +75,22 @@ internal sealed record AbInitioMesh(LatticeVector Size, ReducedVector Origin = d
         .Select(i => new ReducedVector(i * 0.8191725134 % 1, i * 0.6710436067 % 1, i * 0.5497004779 % 1))];
 
     /// <summary>The largest difference between two lists of bands, among those that either has in the window.</summary>
-    public double Difference(double[] first, double[] second) => first.Zip(second)
+    private double Difference(double[] first, double[] second) => first.Zip(second)
         .Where(pair => IsFrozen(pair.First) || IsFrozen(pair.Second))
         .Select(pair => Math.Abs(pair.First - pair.Second)).DefaultIfEmpty().Max();
 
     public bool IsFrozen(double energy) => energy >= Window.Least && energy <= Window.Most;
 
     /// <summary>
-    /// For each action on k, the largest change of a band in eV, at the points of <see cref="Sample"/> whose images lie
-    /// on the mesh too.
+    /// For each action on k, the largest change of a band in eV, at the points of <see cref="Sample"/> and some further
+    /// ones. A point counts only if its image lies on the mesh too.
     /// </summary>
     public Dictionary<IntegerMatrix, double> Changes(
-        WannierModel model, IEnumerable<IntegerMatrix> actions, CpuEvaluation cpu)
+        WannierModel model, IEnumerable<IntegerMatrix> actions, CpuEvaluation cpu, params ReducedVector[] further)
     {
         static double Wrap(double x) => Math.Round(x - Math.Floor(x + 1e-9), 12) + 0.0;
         static ReducedVector Home(ReducedVector q) => new(Wrap(q.X1), Wrap(q.X2), Wrap(q.X3));
-        var sample = Sample();
+        ReducedVector[] sample = [.. Sample(), .. further];
         var pairs = actions.Distinct().ToDictionary(action => action, action =>
             sample.Select(q => (From: Home(q), To: Home(action * q))).Where(pair => Contains(pair.To)).ToArray());
         ReducedVector[] points =

@@ -13,6 +13,12 @@ internal sealed class CpuEvaluation(ComputeOptions compute, CancellationToken ca
 {
     private const int PointsPerTask = 32;
 
+    /// <summary>An evaluation within the limits that a model was loaded with.</summary>
+    public CpuEvaluation(LoadOptions options, CancellationToken cancellation)
+        : this(new ComputeOptions { Threads = options.Threads, MemoryBytes = options.MemoryBytes }, cancellation)
+    {
+    }
+
     /// <summary>The row of a table at each point, in the order of the points.</summary>
     public double[][] Rows(TableWorkload table, IReadOnlyList<ReducedVector> points)
     {

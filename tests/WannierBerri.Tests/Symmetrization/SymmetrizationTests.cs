@@ -133,6 +133,51 @@ public class SymmetrizationTests : InputTest
     }
 
     [Fact]
+    public void IterationsThatAreOffAlreadyAreNotBlamed()
+    {
+        var swapped = Tellurium().With("Te", "p", [P[1], P[2], P[0]]);
+        File.AppendAllText(swapped.WriteWin(Folder["s.win"]), "num_wann = 18\nnum_bands = 20\nnum_iter = 0\n");
+        AssertRefused(
+            () => swapped.Build().Symmetrize(new() { ProjectionsFile = Folder["s.win"] }, Token),
+            "not the orbitals", "set dis_num_iter = 0 in");
+    }
+
+    [Fact]
+    public void EveryOrbitOfTheMeshIsChecked()
+    {
+        // The 8×8×8 mesh of a face-centred cubic crystal has 29 inequivalent points.
+        var actions = PointGroup.Generate("Inversion,C4z,C3[1,1,1]").On(Fcc);
+        Assert.Equal(29, new AbInitioMesh(new(8, 8, 8)).OnePointOfEachOrbit(actions).Length);
+    }
+
+    [Fact]
+    public void AWrongGaugeAtOneQPointIsFoundAndNamed()
+    {
+        // Two functions change places at K′ alone, which leaves every band on the 6×6×6 mesh as it was.
+        var crystal = Crystal("screw");
+        var exact = crystal.Build();
+        var swapped = Hamiltonian(exact, new(2.0 / 3, 2.0 / 3, 0));
+        var original = swapped.Clone();
+        MathNet.Numerics.Permutation swap = new([2, 1, 0, .. Enumerable.Range(3, exact.FunctionCount - 3)]);
+        swapped.PermuteRows(swap);
+        swapped.PermuteColumns(swap);
+
+        var builder = new MatrixModelBuilder(exact.Lattice, exact.Centres);
+        foreach (var (r, cell) in exact.RVectors.Index())
+            builder.Add("H", cell, exact.Matrix(MatrixKind.H).Block(r, 0));
+        foreach (var r in Enumerable.Range(0, 343).Select(i => new LatticeVector(i / 49 - 3, i / 7 % 7 - 3, i % 7 - 3)))
+        {
+            double weight = Math.Pow(0.5, Enumerable.Range(0, 3).Count(axis => Math.Abs(r[axis]) == 3)) / 216;
+            var phase = Complex.FromPolarCoordinates(weight, -Math.Tau * 2 * (r.N1 + r.N2) / 3);
+            builder.Add("H", r, ((swapped - original) * phase).ToRowMajorArray());
+        }
+        File.AppendAllText(crystal.WriteWin(Folder["s.win"]), "num_wann = 18\nnum_bands = 20\ndis_froz_max = 99\n");
+        AssertRefused(
+            () => builder.Build().Symmetrize(new() { ProjectionsFile = Folder["s.win"] }, Token),
+            "only 1 of", "q = (0.333, 0.333, 0)", "Lower dis_froz_max");
+    }
+
+    [Fact]
     public void WrongProjectionsDoNotPassForAMagneticOrder()
     {
         string win = Folder["iron.win"];
