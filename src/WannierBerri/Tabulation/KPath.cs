@@ -1,5 +1,6 @@
 using System.Globalization;
 using WannierBerri.Formats;
+using WannierBerri.Tabulation;
 using static System.FormattableString;
 
 namespace WannierBerri;
@@ -66,6 +67,20 @@ public sealed class KPath
         return legs.Count > 0
             ? new([.. legs.Select(leg => Leg(leg))], DefaultPoints)
             : throw new InputException($"{path} has no kpoint_path. {Syntax}");
+    }
+
+    /// <summary>
+    /// A path through the special points of a model's lattice, as Setyawan and Curtarolo name them in Comput. Mater.
+    /// Sci. 49, 299 (2010). On a sheet it stays in the plane.
+    /// </summary>
+    /// <param name="model">The model. Its cell may have any basis and orientation.</param>
+    /// <param name="labels">Such as <c>G H N | P G</c>, in which | is a jump. By default, that paper's path.</param>
+    /// <exception cref="InputException">The lattice has no point of some label.</exception>
+    public static KPath Standard(WannierModel model, string? labels = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var special = SpecialPoints.Of(model.Lattice, model.SheetAxis);
+        return new([.. LabelledPath.Legs(labels ?? special.Path, special).Select(leg => Leg(leg))], DefaultPoints);
     }
 
     /// <summary>This path, a jump, and then a path through more k-points.</summary>
@@ -145,7 +160,7 @@ public sealed class KPath
         if (leg.Length < 2)
             throw new InputException($"A path needs at least two points between its jumps. {Syntax}");
         foreach (var (label, k) in leg)
-            Tabulation.TablePoints.Check(k, $"The point {label} of the path");
+            TablePoints.Check(k, $"The point {label} of the path");
         return leg;
     }
 

@@ -58,7 +58,7 @@ internal sealed class TableFiles(BandTable table)
         var surfaces = written.SelectMany(
             quantity => Enumerable.Range(0, quantity.Components.Count).Select(i => FermiSurferName(quantity, i)));
         return written.Contains(BandQuantity.BerryCurvature)
-            ? [.. surfaces, $"{OccupiedName}.dat", $"{OccupiedName}.png"]
+            ? [.. surfaces, .. "dat png svg pdf".Split(' ').Select(extension => $"{OccupiedName}.{extension}")]
             : surfaces;
     }
 

@@ -16,7 +16,7 @@ internal static class TableRequestWarnings
         WannierModel model, TabulationOptions options, bool withOccupied, CancellationToken cancellation)
     {
         var ofLevel = options.FermiLevel is { } level and >= -1e6 and <= 1e6
-            ? new FermiLevelCheck(model, EnergyRange.At(level), temperature: 0)
+            ? new FermiLevelCheck(model, EnergyRange.At(level), temperature: 0) { Formulas = options.Formulas }
                 .Warnings(withOccupied ? options.Formulas.DegeneracyThreshold : null, options.Compute, cancellation)
             : [];
         var computed = withOccupied ? options.Quantities.Union([BandQuantity.BerryCurvature]) : options.Quantities;
