@@ -92,7 +92,7 @@ public class KernelBenchmarks
         {
             Workspace<T, HostMemory<T>> work = new(near.As<T>(), program.Parameters.NumWann);
             for (int done = 0; done < Points; done += T.Count)
-                Eigensolver<T, HostMemory<T>, SingleThreadGroup>.Solve(channels, work);
+                Eigensolver<T, HostMemory<T>>.Solve(channels, work);
             bands = Bands<T, HostMemory<T>>.Find<SingleThreadGroup>(work, program.Parameters);
         }
 

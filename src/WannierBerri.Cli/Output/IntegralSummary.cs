@@ -73,7 +73,7 @@ internal sealed class IntegralSummary(WannierModel model, IntegrationOptions opt
             string name = component == shown[0] ? quantity.Whole.Name : "";
             string peak = curve.Frequencies is { Count: > 1 } omega
                 ? $", its peak, at ħω = {omega[place]:0.####} eV" : "";
-            yield return [name, ShownComponents.Label(quantity, component), string.Join(" = ", forms) + peak];
+            yield return [name, quantity.Symbols[component], string.Join(" = ", forms) + peak];
         }
     }
 

@@ -25,9 +25,6 @@ internal static class ShownComponents
             : [.. Enumerable.Range(0, curve.Quantity.Components.Count)];
     }
 
-    /// <summary>The name of a component.</summary>
-    public static string Label(Quantity quantity, int component) => quantity.Symbols[component];
-
     /// <summary>The unit that people quote, and the factor that leads to it: S/cm for S/m.</summary>
     public static (string Unit, double Factor) QuotedUnit(Quantity quantity) =>
         quantity.PhysicalUnit.Customary is var (name, factor)

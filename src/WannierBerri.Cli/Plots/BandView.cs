@@ -9,7 +9,7 @@ internal sealed record BandView((double Min, double Max)? Window, string? Compon
 {
     /// <summary>The text of a colour bar.</summary>
     public static string Label(BandQuantity quantity, int component) =>
-        Canvas.Label($"{quantity.Whole} {quantity.Components[component]}", TextFormat.Unit(quantity.Unit));
+        Canvas.Label(Symbols.Of(quantity, component), TextFormat.Unit(quantity.Unit));
 
     /// <summary>The component that is shown, and its values.</summary>
     public (int Component, double[] Values) Choose(BandQuantity quantity, Func<int, double[]> valuesOf) =>

@@ -1,33 +1,26 @@
 using ScottPlot;
-using SkiaSharp;
 
 namespace WannierBerri.Cli.Plots;
 
-/// <summary>The look that all pictures share, with a font of their own, since a compute node may have none.</summary>
+/// <summary>The look that all pictures share. Their texts are in the markup of <see cref="MathText"/>.</summary>
 internal static class Canvas
 {
-    public const float TextSize = 17;
-
-    /// <summary>
-    /// Loaded by the first drawing, so that a machine on which Skia cannot run loses only the pictures.
-    /// </summary>
-    private static readonly Lazy<string> Font = new(() =>
-    {
-        Fonts.FontResolvers.Insert(0, new EmbeddedFont());
-        return EmbeddedFont.Name;
-    });
+    public const float TextSize = 21, TickSize = 18;
 
     public static Plot New(string title, string xLabel, string yLabel)
     {
-        Fonts.Default = Font.Value;
+        EmbeddedFont.Load();
         var plot = new Plot();
-        plot.Title(title, TextSize + 2);
-        plot.XLabel(xLabel, TextSize);
-        plot.YLabel(yLabel, TextSize);
+        plot.Axes.Title.IsVisible = false;
+        plot.AddCaption(Edge.Top, title);
+        plot.AddCaption(Edge.Bottom, xLabel);
+        plot.AddCaption(Edge.Left, yLabel);
         Style(plot.Axes.Bottom);
         Style(plot.Axes.Left);
-        plot.Axes.Right.MinimumSize = 30;
-        plot.Legend.FontSize = TextSize - 2;
+        plot.Axes.Bottom.TickLabelStyle.OffsetY = 3;
+        plot.Axes.Bottom.LockSize(TextSize + 12);
+        plot.Axes.Right.MinimumSize = 24;
+        plot.Legend.FontSize = TickSize;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Axes.Margins(0, 0.05);
         return plot;
@@ -35,30 +28,24 @@ internal static class Canvas
 
     public static void Style(IAxis axis)
     {
-        axis.TickLabelStyle.FontSize = TextSize - 2;
-        axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Tick };
+        axis.TickLabelStyle.FontSize = TickSize;
+        axis.TickGenerator =
+            new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Tick, TickDensity = 0.7 };
     }
 
     /// <summary>A name with its unit in brackets, if it has one.</summary>
-    public static string Label(string name, string unit) => unit.Length == 0 ? name.Trim() : $"{name.Trim()} ({unit})";
+    public static string Label(string name, string unit)
+    {
+        unit = unit.Replace("μB", "$μ_{'B'}$", StringComparison.Ordinal);
+        return unit.Length == 0 ? name : unit.Contains('(') ? $"{name} [{unit}]" : $"{name} ({unit})";
+    }
 
     public static string Sentence(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
+    /// <summary>The Fermi level, as a title gives it.</summary>
+    public static string FermiLevel(double level) => $"$E_{{'F'}}$ = {Tick(Math.Round(level, 4))} eV";
+
     public static string Tick(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "0.#########" : "0.#####e0", null)
+        value.ToString(value == 0 || Math.Abs(value) is >= 1e-4 and < 1e6 ? "0.#########" : "0.#####e0", null)
             .Replace('-', '−');
-
-    /// <summary>The Latin and Greek letters of DejaVu Sans, whatever font is asked for.</summary>
-    private sealed class EmbeddedFont : IFontResolver
-    {
-        public const string Name = "DejaVuSans.ttf";
-
-        private readonly SKTypeface typeface = SKTypeface.FromStream(
-            typeof(Canvas).Assembly.GetManifestResourceStream(Name));
-
-        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => typeface;
-
-        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
-            typeface;
-    }
 }

@@ -6,33 +6,36 @@ namespace WannierBerri.Cli.Plots;
 /// <summary>The colours of one picture, and the bar that explains them.</summary>
 internal sealed class ColourScale : IHasColorAxis
 {
-    /// <summary>The magnitude above which the scale is logarithmic. Null if it is linear throughout.</summary>
-    private readonly double? knee;
+    /// <summary>The colour of zero on a line, which must stand out from the paper, and on a map.</summary>
+    public static readonly Color LineZero = new(0xc8, 0xc8, 0xc8), MapZero = new(0xf0, 0xf0, 0xf0);
+
+    /// <summary>Null if the scale is linear throughout.</summary>
+    private readonly SymmetricLog? log;
     private readonly double least, most;
 
-    private ColourScale(double least, double most, IColormap colours, double? knee = null) =>
-        (this.least, this.most, Colormap, this.knee) = (least, most, colours, knee);
+    private ColourScale(double least, double most, IColormap colours, SymmetricLog? log = null) =>
+        (this.least, this.most, Colormap, this.log) = (least, most, colours, log);
 
     public IColormap Colormap { get; set; }
 
     /// <summary>The least and greatest value, if either lies beyond the ends of the scale.</summary>
     public (double Min, double Max)? Clipped { get; private init; }
 
-    /// <summary>From the least value to the greatest.</summary>
-    public static ColourScale Spanning(double[] values) =>
-        new(values.Min(), Math.Max(values.Max(), values.Min() + 1e-6), new ScottPlot.Colormaps.Viridis());
+    /// <summary>A scalar, such as an energy or a weight, spans its own range. All else is signed.</summary>
+    public static ColourScale For(BandQuantity quantity, double[] values, Color zero) => quantity.Tensor.Rank == 0
+        ? new(values.Min(), Math.Max(values.Max(), values.Min() + 1e-6), new ScottPlot.Colormaps.Viridis())
+        : Signed(values, zero);
 
     /// <summary>Blue below zero and red above. Values that diverge where bands cross get a logarithmic scale.</summary>
     public static ColourScale Signed(double[] values, Color zero)
     {
         double[] sizes = SortedSizes(values);
-        double end = Math.Max(sizes[(int)(0.99 * sizes.Length)], 1e-6),
-            middle = Math.Max(sizes[sizes.Length / 2], 1e-4 * end);
+        double end = Math.Max(sizes[(int)(0.99 * sizes.Length)], 1e-6);
         Color[] colours =
             [new(0x14, 0x3c, 0xb4), new(0x46, 0x96, 0xe6), zero, new(0xf0, 0x78, 0x46), new(0xbe, 0x0a, 0x1e)];
-        double? knee = end > 30 * middle ? Math.Pow(10, Math.Round(Math.Log10(middle))) : null;
-        end = Math.Min(end, 150 * knee ?? end);
-        return new(-end, end, new ScottPlot.Colormaps.CustomInterpolated(colours), knee)
+        var log = SymmetricLog.For(sizes[sizes.Length / 2], end);
+        end = Math.Min(end, 150 * log?.Knee ?? end);
+        return new(-end, end, new ScottPlot.Colormaps.CustomInterpolated(colours), log)
         {
             Clipped = sizes[^1] > 1.01 * end ? (values.Min(), values.Max()) : null,
         };
@@ -48,23 +51,20 @@ internal sealed class ColourScale : IHasColorAxis
     public Range GetRange() => new(Position(least), Position(most));
 
     /// <summary>Where a value lies in <see cref="GetRange"/>.</summary>
-    public double Position(double value) => knee is { } size ? Math.Asinh(value / size) : value;
+    public double Position(double value) => log?.Position(value) ?? value;
 
     public Color Of(double value) =>
         Colormap.GetColor(Math.Clamp((Position(value) - Position(least)) / (Position(most) - Position(least)), 0, 1));
 
     public void AddBar(Plot plot, string label)
     {
-        if (Clipped is var (min, max))
-            label += $"; clipped, from {Rounded(min)} to {Rounded(max)}";
         var bar = plot.Add.ColorBar(this);
-        (bar.Label, bar.LabelStyle.FontSize) = (label, Canvas.TextSize);
         Canvas.Style(bar.Axis);
-        if (knee is not { } size)
-            return;
-        double[] ticks =
-            [0, .. Enumerable.Range(0, 3).SelectMany(n => new[] { size * Math.Pow(10, n), -size * Math.Pow(10, n) })];
-        bar.Axis.SetTicks(Array.ConvertAll(ticks, Position), Array.ConvertAll(ticks, Canvas.Tick));
+        log?.SetTicks(bar.Axis);
+        plot.AddCaption(Edge.Right, label);
+        if (Clipped is var (min, max))
+            plot.AddCaption(
+                Edge.Right, $"clipped: the values run from {Rounded(min)} to {Rounded(max)}", 0.8f * Canvas.TickSize);
     }
 
     private static string Rounded(double value) => Canvas.Tick(double.Parse(value.ToString("G3", null), null));

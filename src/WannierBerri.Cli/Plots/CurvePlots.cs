@@ -7,65 +7,81 @@ namespace WannierBerri.Cli.Plots;
 internal sealed class CurvePlots
 {
     /// <summary>The most lines whose legend fits beside a picture.</summary>
-    public const int MostLines = 18;
+    public const int MostLines = 14;
 
     /// <summary>The most points that are drawn of a curve. No picture resolves more.</summary>
     private const int MostPoints = 4000;
 
-    /// <summary>
-    /// Lines that stay below this share of the largest would be lost beside it, and get their own panel.
-    /// </summary>
+    /// <summary>A line below this share of a panel's largest would be lost there, and goes to the next.</summary>
     private const double SmallShare = 0.1;
 
     private readonly IntegrationResult result;
     private readonly Curve curve;
     private readonly string title;
-    private readonly (string Unit, double Factor) quoted;
+    private readonly (string Name, double Factor) unit;
+    private readonly string[] symbols;
+    private readonly double[][] series;
 
-    public CurvePlots(IntegrationResult result, Curve curve, WannierModel model)
+    /// <param name="result">The run.</param>
+    /// <param name="quantity">What is drawn.</param>
+    /// <param name="unit">Its unit in the picture, from <see cref="UnitOf"/>.</param>
+    public CurvePlots(IntegrationResult result, Quantity quantity, (string Name, double Factor) unit)
     {
-        (this.result, this.curve) = (result, curve);
-        quoted = ShownComponents.SheetUnit(curve.Quantity, model) ?? ShownComponents.QuotedUnit(curve.Quantity);
-        title = $"{Canvas.Sentence(curve.Quantity.DescriptionWith(result.Options.Formulas))} {result.Condition}"
-            + (AgainstFrequency || Axis.Count == 1
-                ? $", Fermi level {IntegralSummary.ShownLevel(result):0.####} eV" : "")
-            + (curve.Frequencies is { Count: 1 } omega ? $", ħω = {omega.Min} eV" : "");
+        (this.result, curve, this.unit, symbols) = (result, result[quantity], unit, Symbols.OfComponents(quantity));
+        series = AllSeries(curve);
+        title = $"{Canvas.Sentence(quantity.DescriptionWith(result.Options.Formulas))} {result.Condition}"
+            + (AgainstFrequency || !HasAxis ? $", {Canvas.FermiLevel(IntegralSummary.ShownLevel(result))}" : "")
+            + (curve.Frequencies is { Count: 1 } omega ? $", $ħω$ = {omega.Min} eV" : "");
     }
-
-    public string Unit => quoted.Unit;
 
     /// <summary>Whether there are several Fermi levels or frequencies to draw against.</summary>
     public bool HasAxis => Axis.Count > 1;
+
+    public string AxisLabel => AgainstFrequency ? "$ħω$ (eV)" : "$E_{'F'}$ (eV)";
 
     private bool AgainstFrequency => curve.Frequencies?.Count > 1;
 
     private EnergyRange Axis => AgainstFrequency ? curve.Frequencies! : curve.FermiLevels;
 
-    /// <summary>The components that do not vanish, or the last if all do.</summary>
-    public int[] Shown => field ??= [.. ShownComponents.Of(curve).DefaultIfEmpty(Width - 1)];
-
-    private int Width => curve.Quantity.Components.Count;
-
     /// <summary>The indices on the axis that are drawn.</summary>
     private int[] DrawnIndices =>
         field ??= [.. Enumerable.Range(0, Axis.Count).Where(i => i % (Axis.Count / MostPoints + 1) == 0)];
 
-    /// <summary>The components that get a line, by whether it is small.</summary>
-    private ILookup<bool, IndependentComponent> LinesBySize => field ??= Independent(MostLines).ToLookup(
-        line => Series(line.Index).Max(Math.Abs) < SmallShare * Shown.Max(other => Series(other).Max(Math.Abs)));
+    /// <summary>The lines of each panel, with the largest panel first.</summary>
+    private List<IndependentComponent[]> Scales
+    {
+        get
+        {
+            double Size(IndependentComponent line) => series[line.Index].Max(Math.Abs);
+            List<IndependentComponent[]> scales = [];
+            for (var left = Independent(Series, MostLines); left.Length > 0; left = [.. left.Except(scales[^1])])
+            {
+                double least = SmallShare * left.Max(Size);
+                scales.Add(Array.FindAll(left, line => !(Size(line) < least)));
+            }
+            return scales;
+        }
+    }
 
     public static IEnumerable<Picture> Of(IntegrationResult result, WannierModel model)
     {
-        foreach (var plots in result.Curves.Select(curve => new CurvePlots(result, curve, model)))
+        foreach (var quantity in result.Curves.Select(curve => curve.Quantity))
         {
-            string name = plots.curve.Quantity.FileName;
-            if (result.ByTemperature.Count > 1)
-                yield return new(name, new TemperaturePlots(result.ByTemperature, plots.curve.Quantity, model).Draw);
+            var runs = result.ByTemperature.Count > 1 ? result.ByTemperature : [result];
+            var unit = UnitOf([.. runs.Select(run => run[quantity])], model);
+            var plots = new CurvePlots(result, quantity, unit);
+            if (runs.Count > 1)
+                yield return new(quantity.FileName, new TemperaturePlots(runs, quantity, unit).Draw);
+            else if (plots.HasAxis)
+                yield return new(quantity.FileName, () => plots.Lines(plots.title, plots.Scales[0]))
+                {
+                    MorePanels = () => plots.Scales.Skip(1).Select(lines => plots.Lines("Smaller components", lines)),
+                };
             else
-                yield return plots.HasAxis
-                    ? new(name, plots.LargeLines) { MorePanels = plots.SmallLines }
-                    : new(name, plots.Bars);
-            yield return new($"{name}.refinement", result.RefinementHistory.Count > 1 ? plots.Refinement : null);
+                yield return new(quantity.FileName, plots.Bars);
+            yield return new(
+                $"{quantity.FileName}.refinement", () => result.RefinementHistory.Count > 1 ? plots.Refinement()
+                    : null);
         }
     }
 
@@ -79,81 +95,90 @@ internal sealed class CurvePlots
             (band.FillColor, band.LineWidth, band.MarkerSize) = (colour.WithAlpha(0.25), 0, 0);
         }
         var line = plot.Add.ScatterLine(x, y, colour);
-        (line.LineWidth, line.LinePattern, line.LegendText) = (2, pattern, legend);
+        (line.LineWidth, line.LinePattern, line.LegendText) = (2.5f, pattern, legend);
         return line;
     }
 
-    public static Plot WithLegend(Plot plot)
+    /// <summary>A line needs no legend if the axis says all.</summary>
+    public static string LegendText(IndependentComponent line, IndependentComponent[] lines) =>
+        lines.Length > 1 || line.HasPartners ? line.Label : "";
+
+    /// <summary>The label of the axis on which these lines are drawn.</summary>
+    public string ValueLabel(IndependentComponent[] lines) =>
+        Canvas.Label(lines is [var only] ? symbols[only.Index] : Symbols.OfTensor(curve.Quantity), unit.Name);
+
+    public double[] AxisValues() => Array.ConvertAll(DrawnIndices, place => Axis[place]);
+
+    /// <summary>The drawn values of a component, in the unit of the picture.</summary>
+    public double[] Series(int component) => series[component];
+
+    public double[]? Errors(int component) => curve.Error is null ? null : AllSeries(curve.Error)[component];
+
+    /// <summary>The largest independent components that do not vanish, or the last component if all do.</summary>
+    public IndependentComponent[] Independent(Func<int, double[]> values, int most) => IndependentComponent.Among(
+        symbols, [.. ShownComponents.Of(curve).DefaultIfEmpty(symbols.Length - 1)], values, most);
+
+    /// <summary>The unit that people quote, times a power of ten if the numbers would be hard to read.</summary>
+    private static (string Name, double Factor) UnitOf(Curve[] curves, WannierModel model)
     {
-        plot.Legend.Orientation = Orientation.Vertical;
-        if (plot.Legend.GetItems().Length > 0)
-            plot.ShowLegend(Edge.Right);
-        return plot;
+        var quantity = curves[0].Quantity;
+        var (name, factor) = ShownComponents.SheetUnit(quantity, model) ?? ShownComponents.QuotedUnit(quantity);
+        double largest = Math.Abs(factor) * curves.Max(curve => curve.Values.ToArray().Max(Math.Abs));
+        if (largest is not (> 0 and < 1e-2 or >= 1e5 and < 1e300))
+            return (name, factor);
+        int power = (int)Math.Floor(Math.Log10(largest));
+        return ($"$10^{{{Canvas.Tick(power)}}}$ {name}".TrimEnd(), factor * Math.Pow(10, -power));
     }
 
-    /// <summary>The drawn values of a component, in the quoted unit.</summary>
-    public double[] Series(int component) => Series(curve, component);
-
-    public double[]? Errors(int component) => curve.Error is null ? null : Series(curve.Error, component);
-
-    private IndependentComponent[] Independent(int most) =>
-        IndependentComponent.Among(curve.Quantity.Symbols, Shown, Series, most);
-
-    private Plot LargeLines() => Lines(title, LinesBySize[false]);
-
-    private IEnumerable<Plot> SmallLines() =>
-        LinesBySize.Contains(true) ? [Lines("Smaller components", LinesBySize[true])] : [];
-
-    private Plot Lines(string heading, IEnumerable<IndependentComponent> lines)
+    private Plot Lines(string heading, IndependentComponent[] lines)
     {
-        var plot = Frame(heading, curve.Quantity.Name);
+        var plot = Canvas.New(heading, AxisLabel, ValueLabel(lines));
         foreach (var (index, line) in lines.Index())
             AddLine(
                 plot, AxisValues(), Series(line.Index), Errors(line.Index),
                 new ScottPlot.Palettes.Category10().GetColor(index),
                 (index % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted },
-                line.Label);
+                LegendText(line, lines));
         return Finish(plot);
     }
 
     private Plot Bars()
     {
-        var plot = Canvas.New(title, "", Canvas.Label(curve.Quantity.Name, quoted.Unit));
-        var bars = Independent(Width);
-        plot.Add.Bars(bars.Select((bar, position) => new Bar
+        var bars = Independent(Series, most: 27);
+        var plot = Canvas.New(title, ValueLabel(bars), "");
+        plot.Add.Bars(bars.Select((bar, row) => new Bar
         {
-            Position = position,
+            Position = -row,
             Value = Series(bar.Index)[0],
             Error = Errors(bar.Index)?[0] ?? 0,
             FillColor = Colors.C0,
             Size = 0.6,
+            Orientation = Orientation.Horizontal,
         }).ToList());
-        plot.Axes.Bottom.SetTicks(
-            [.. bars.Select((_, position) => (double)position)],
-            [.. bars.Select(bar => bar.Label.Replace(" = ", "\n", StringComparison.Ordinal))]);
-        plot.Axes.Bottom.TickLabelStyle.FontSize = bars.Length > 12 ? 11 : Canvas.TextSize;
-        plot.Axes.SetLimitsX(-1, bars.Length);
-        plot.Axes.AutoScaleY();
+        plot.AddRowNames([.. bars.Select(bar => bar.Label)]);
+        plot.Axes.Margins(0.05, 0);
+        double blank = Math.Max(1, (7 - bars.Length) / 2.0);
+        plot.Axes.SetLimitsY(1 - bars.Length - blank, blank);
         return plot;
     }
 
     private Plot Refinement()
     {
-        int component = Enumerable.Range(0, Width).MaxBy(c => Series(curve, c).Max(Math.Abs));
-        string name = $"{curve.Quantity.Whole} {ShownComponents.Label(curve.Quantity, component)}";
+        int component = Enumerable.Range(0, series.Length).MaxBy(c => series[c].Max(Math.Abs));
+        string label = Canvas.Label(symbols[component], unit.Name);
         var steps = result.RefinementHistory
-            .Select(
-                state => (state.Step, Values: Series(state.Curves.First(c => c.Quantity == curve.Quantity), component)))
+            .Select(state =>
+                (state.Step, Values: AllSeries(state.Curves.First(c => c.Quantity == curve.Quantity))[component]))
             .ToList();
-        if (Axis.Count == 1)
+        if (!HasAxis)
         {
-            var settling = Canvas.New(title, "refinement step", Canvas.Label(name, quoted.Unit));
+            var settling = Canvas.New(title, "refinement step", label);
             settling.Add.Scatter(
                 steps.ConvertAll(s => (double)s.Step), steps.ConvertAll(s => s.Values[0])).LineWidth = 2;
             settling.Axes.Margins(0.05, 0.05);
             return settling;
         }
-        var plot = Frame($"{title}, as it is refined", name);
+        var plot = Canvas.New($"{title}, as it is refined", AxisLabel, label);
         foreach (var (index, (step, values)) in steps.Index())
         {
             bool last = index == steps.Count - 1;
@@ -171,22 +196,21 @@ internal sealed class CurvePlots
         return Finish(plot);
     }
 
-    public Plot Frame(string heading, string name) =>
-        Canvas.New(heading, AgainstFrequency ? "ħω (eV)" : "Fermi level (eV)", Canvas.Label(name, quoted.Unit));
-
     private Plot Finish(Plot plot)
     {
         if (!AgainstFrequency && result.FermiLevel is { } level)
-            plot.Add.VerticalLine(level, 1.5f, Colors.Gray, LinePattern.Dashed).LegendText = $"{level:0.000} eV";
-        return WithLegend(plot);
+            plot.Add.VerticalLine(level, 1.5f, Colors.Gray, LinePattern.Dashed).LegendText =
+                $"{result.Options.Electrons} electrons";
+        return plot.WithLegend();
     }
 
-    public double[] AxisValues() => Array.ConvertAll(DrawnIndices, place => Axis[place]);
-
-    private double[] Series(Curve source, int component)
+    /// <summary>The drawn values of a curve, as [component][point].</summary>
+    private double[][] AllSeries(Curve source)
     {
+        int width = symbols.Length;
         var spectrum = AgainstFrequency ? source.At(IntegralSummary.ShownLevel(result)) : null;
-        return Array.ConvertAll(
-            DrawnIndices, place => quoted.Factor * (spectrum?[place * Width + component] ?? source[place][component]));
+        double[] OfComponent(int c) =>
+            Array.ConvertAll(DrawnIndices, place => unit.Factor * (spectrum?[place * width + c] ?? source[place][c]));
+        return [.. Enumerable.Range(0, width).Select(OfComponent)];
     }
 }

@@ -11,6 +11,9 @@ internal interface IMapPlane
     /// <summary>The corners of the edge of the Brillouin zone, in order. None if the edge is not drawn.</summary>
     IReadOnlyList<(double X, double Y)> ZoneEdge { get; }
 
+    /// <summary>The special points that are named on the map.</summary>
+    IEnumerable<(string Label, double X, double Y)> Labels { get; }
+
     /// <summary>The size of the grid of nodes that covers the map, both edges included.</summary>
     (int Rows, int Width) Nodes { get; }
 

@@ -8,6 +8,9 @@ internal readonly record struct IndependentComponent(int Index, string Label)
     /// <summary>The most components that a label names.</summary>
     private const int MostNames = 3;
 
+    /// <summary>Whether its label names other components too.</summary>
+    public bool HasPartners => Label.Contains('=');
+
     /// <summary>The largest independent components, in their order.</summary>
     /// <param name="names">The names of all components.</param>
     /// <param name="components">Those to choose from.</param>

@@ -7,12 +7,15 @@ internal static class Maps
 {
     private const int Pixels = 520;
 
+    /// <summary>The width of a picture that fits a map with this ratio of width to height.</summary>
+    public static int WidthFor(double aspect) => 270 + (int)(520 * Math.Clamp(aspect, 0.7, 1.8));
+
     /// <summary>A plot with one scale on both axes, which are in 1/Å.</summary>
-    public static Plot New(string title, (string X, string Y) axes)
+    public static Plot New(string title, (string X, string Y)? axes = null)
     {
-        var plot = Canvas.New(title, Canvas.Label(axes.X, "1/Å"), Canvas.Label(axes.Y, "1/Å"));
+        var plot = axes is var (x, y) ? Canvas.New(title, $"{x} (Å⁻¹)", $"{y} (Å⁻¹)") : Canvas.New(title, "", "");
         plot.HideGrid();
-        plot.Axes.Margins(0.02, 0.02);
+        plot.Axes.Margins(0, 0);
         plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         return plot;
     }

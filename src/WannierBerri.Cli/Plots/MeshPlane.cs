@@ -14,7 +14,8 @@ internal sealed class MeshPlane : IMapPlane
         (rows, columns) = (mesh[first], mesh[second]);
         CartesianVector a = lattice.ReciprocalVectors[first], b = lattice.ReciprocalVectors[second];
         (u, v) = ((a.Length, 0), (a.Dot(b) / a.Length, a.Cross(b).Length / a.Length));
-        AxisLabels = ($"k along b{first + 1}", $"k across b{first + 1}, towards b{second + 1}");
+        AxisLabels =
+            ($"$k$ along $b_{{{first + 1}}}$", $"$k$ across $b_{{{first + 1}}}$, towards $b_{{{second + 1}}}$");
     }
 
     public (string X, string Y) AxisLabels { get; }
@@ -22,6 +23,8 @@ internal sealed class MeshPlane : IMapPlane
     public (double X, double Y) HalfSize => ((u.X + Math.Abs(v.X)) / 2, v.Y / 2);
 
     public IReadOnlyList<(double X, double Y)> ZoneEdge => [];
+
+    public IEnumerable<(string Label, double X, double Y)> Labels => [];
 
     public (int Rows, int Width) Nodes => (rows / 2 * 2 + 1, columns / 2 * 2 + 1);
 

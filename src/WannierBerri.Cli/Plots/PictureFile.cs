@@ -1,3 +1,4 @@
+using System.Text;
 using ScottPlot;
 using SkiaSharp;
 using WannierBerri.Foundation;
@@ -7,15 +8,16 @@ namespace WannierBerri.Cli.Plots;
 /// <summary>Saves one plot, or several as panels one above the other.</summary>
 internal static class PictureFile
 {
-    private const int Width = 1000, Height = 640, PanelHeight = 440;
+    public const int DefaultWidth = 1000;
+    private const int Height = 640, PanelHeight = 440;
 
-    /// <summary>The margins of panels. They are fixed, so that the axes of all panels line up.</summary>
-    private static readonly PixelPadding PanelMargins = new(left: 110, right: 250, bottom: 62, top: 48);
+    /// <summary>The room for a legend or a colour bar. One that needs more makes the picture wider.</summary>
+    private const int RightMargin = 200;
 
-    public static void Save(IReadOnlyList<Plot> panels, string path, PictureFormat format = PictureFormat.Png)
+    public static void Save(
+        IReadOnlyList<Plot> panels, string path, PictureFormat format = PictureFormat.Png, int width = DefaultWidth)
     {
-        int height = panels.Count == 1 ? Height : panels.Count * PanelHeight;
-        Action<Stream, int, Action<SKCanvas>> write = format switch
+        Action<Stream, SKSizeI, Action<SKCanvas>> write = format switch
         {
             PictureFormat.Svg => WriteSvg,
             PictureFormat.Pdf => WritePdf,
@@ -23,7 +25,12 @@ internal static class PictureFile
         };
         try
         {
-            WholeFile.Write(path, file => write(file, height, canvas => Render(panels, canvas, height)));
+            SKSizeI size = new(
+                width + (int)Math.Max(0, Thickness(panels, Edge.Right) - RightMargin),
+                panels.Count == 1 ? Height : panels.Count * PanelHeight);
+            if (panels.Count > 1)
+                Align(panels);
+            WholeFile.Write(path, file => write(file, size, canvas => Render(panels, canvas, size)));
         }
         finally
         {
@@ -32,21 +39,41 @@ internal static class PictureFile
         }
     }
 
-    private static void Render(IReadOnlyList<Plot> panels, SKCanvas canvas, int height)
+    /// <summary>The room that the axes and captions along an edge need.</summary>
+    private static float Thickness(IReadOnlyList<Plot> panels, Edge edge)
     {
-        int each = height / panels.Count;
+        using var paint = Paint.NewDisposablePaint();
+        return 8 + panels.Max(panel => panel.Axes.GetPanels().Where(part => part.Edge == edge)
+            .Sum(part => Math.Clamp(part.Measure(paint), part.MinimumSize, part.MaximumSize)));
+    }
+
+    /// <summary>Gives all panels the same margins, so that their axes line up.</summary>
+    private static void Align(IReadOnlyList<Plot> panels)
+    {
+        // The numbers on the left are not known yet.
+        foreach (var panel in panels)
+            panel.Axes.Left.LockSize(80);
+        PixelPadding margins = new(
+            Thickness(panels, Edge.Left), Thickness(panels, Edge.Right), Thickness(panels, Edge.Bottom),
+            Thickness(panels, Edge.Top));
+        foreach (var panel in panels)
+            panel.Layout.Fixed(margins);
+    }
+
+    private static void Render(IReadOnlyList<Plot> panels, SKCanvas canvas, SKSizeI size)
+    {
+        int each = size.Height / panels.Count;
         foreach (var (index, panel) in panels.Index())
         {
             panel.RenderManager.ClearCanvasBeforeEachRender = false;
-            if (panels.Count > 1)
-                panel.Layout.Fixed(PanelMargins);
-            panel.Render(canvas, new PixelRect(0, Width, (index + 1) * each, index * each));
+            panel.Render(canvas, new PixelRect(0, size.Width, (index + 1) * each, index * each));
         }
     }
 
-    private static void WritePng(Stream file, int height, Action<SKCanvas> render)
+    private static void WritePng(Stream file, SKSizeI size, Action<SKCanvas> render)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(Width, height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface =
+            SKSurface.Create(new SKImageInfo(size.Width, size.Height, SKColorType.Rgba8888, SKAlphaType.Opaque));
         render(surface.Canvas);
         using var pixels = surface.PeekPixels();
         // PNG filters are off, because choosing one for each row would take longer than the drawing.
@@ -56,27 +83,27 @@ internal static class PictureFile
     }
 
     // Skia writes to memory first, since an exception from a full disk must not pass through its native code.
-    private static void WriteSvg(Stream file, int height, Action<SKCanvas> render)
+    private static void WriteSvg(Stream file, SKSizeI size, Action<SKCanvas> render)
     {
         using var memory = new SKDynamicMemoryWStream();
-        using (var canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width, height), memory))
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(size), memory))
             render(canvas);
-        Copy(memory, file);
+        using var data = memory.DetachAsData();
+
+        // With a view box the picture can be scaled. Its text stays text, in a similar font where ours is missing.
+        file.Write(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(data.AsSpan())
+            .Replace("<svg ", $"<svg viewBox=\"0 0 {size.Width} {size.Height}\" ", StringComparison.Ordinal)
+            .Replace("family=\"DejaVu Sans", "family=\"DejaVu Sans, Verdana, sans-serif", StringComparison.Ordinal)));
     }
 
-    private static void WritePdf(Stream file, int height, Action<SKCanvas> render)
+    private static void WritePdf(Stream file, SKSizeI size, Action<SKCanvas> render)
     {
         using var memory = new SKDynamicMemoryWStream();
         using (var document = SKDocument.CreatePdf(memory) ?? throw new IOException("Skia cannot write PDF here."))
         {
-            render(document.BeginPage(Width, height));
+            render(document.BeginPage(size.Width, size.Height));
             document.Close();
         }
-        Copy(memory, file);
-    }
-
-    private static void Copy(SKDynamicMemoryWStream memory, Stream file)
-    {
         using var data = memory.DetachAsData();
         data.SaveTo(file);
     }

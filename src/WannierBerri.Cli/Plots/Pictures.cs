@@ -3,9 +3,14 @@ using WannierBerri.Cli.Output;
 
 namespace WannierBerri.Cli.Plots;
 
-/// <summary>A picture that can be drawn, and the name of its file without the extension.</summary>
-internal sealed record Picture(string Name, Func<Plot>? Draw)
+/// <summary>A picture that a run can leave.</summary>
+/// <param name="Name">The name of its file, without the extension.</param>
+/// <param name="Draw">Gives null if this run has nothing to show. The picture of an earlier run is removed.</param>
+internal sealed record Picture(string Name, Func<Plot?> Draw)
 {
+    /// <summary>In pixels.</summary>
+    public int Width { get; init; } = PictureFile.DefaultWidth;
+
     /// <summary>The panels that stand below the first, if any.</summary>
     public Func<IEnumerable<Plot>> MorePanels { get; init; } = () => [];
 }
@@ -21,8 +26,8 @@ internal sealed class Pictures(OutputFolder folder, bool wanted, PictureFormat f
             try
             {
                 folder.Remove(name);
-                if (wanted && picture.Draw is not null && !cancellation.IsCancellationRequested)
-                    PictureFile.Save([picture.Draw(), .. picture.MorePanels()], folder[name], format);
+                if (wanted && !cancellation.IsCancellationRequested && picture.Draw() is { } plot)
+                    PictureFile.Save([plot, .. picture.MorePanels()], folder[name], format, picture.Width);
             }
             catch (Exception error)
             {

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using ScottPlot;
+using WannierBerri.Cli.Output;
 using WannierBerri.Cli.Plots;
 
 namespace WannierBerri.Tests.Cli;
@@ -14,7 +15,7 @@ public sealed class PictureTests : IDisposable
     public void TheHallPlateauOfASheetIsDrawnInItsOwnUnit()
     {
         run.Succeed("integrate MODEL --quantities ahc --efermi -0.1:0.1:3 --grid 12 --plot-format svg OUT");
-        Assert.Contains("ahc (e²/h per sheet)", Texts("ahc.svg"));
+        Assert.Contains("σ xy (e²/h per sheet)", Text("ahc.svg"), StringComparison.Ordinal);
         Assert.DoesNotContain("ahc.png", run.Written);
     }
 
@@ -30,13 +31,13 @@ public sealed class PictureTests : IDisposable
     [Fact]
     public void AWindowAndAComponentAreShownAndLabelsStayText()
     {
-        File.WriteAllText(run["path.win"], "begin kpoint_path\n<a>& 0 0 0 M 0.5 0 0\nend kpoint_path\n");
+        File.WriteAllText(run["path.win"], "begin kpoint_path\n<a>&$_ 0 0 0 M 0.5 0 0\nend kpoint_path\n");
         run.Succeed("tabulate MODEL --quantities velocity --path ~/path.win --efermi 0.5 --plot-window -1:1 "
             + "--plot-component Y --plot-format svg OUT");
-        string[] texts = Texts("velocity.svg");
-        Assert.Contains("<a>&", texts);
-        Assert.Contains("energy above the Fermi level (eV)", texts);
-        Assert.Contains(texts, text => text.StartsWith("velocity y", StringComparison.Ordinal));
+        string text = Text("velocity.svg");
+        Assert.Contains("<a>&$_", text, StringComparison.Ordinal);
+        Assert.Contains("E − E F (eV)", text, StringComparison.Ordinal);
+        Assert.Contains("ħv y (eV Å)", text, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -71,9 +72,9 @@ public sealed class PictureTests : IDisposable
 
     /// <summary>The zone of a bcc crystal with a = 2π is a dodecahedron: |k_x| + |k_y| ≤ 1, and so on.</summary>
     [Theory]
-    [InlineData(0, 1, 0, 2, "k along x", "k along z")]
-    [InlineData(0, 0, -3, 2, "k along x", "k along y")]
-    [InlineData(1, 1, 0, 2.1213203435596, "k along z", "k along [0.707, −0.707, 0]")]
+    [InlineData(0, 1, 0, 2, "$k_{x}$", "$k_{z}$")]
+    [InlineData(0, 0, -3, 2, "$k_{x}$", "$k_{y}$")]
+    [InlineData(1, 1, 0, 2.1213203435596, "$k_{z}$", "$k$ along [0.707, −0.707, 0]")]
     public void ASectionOfTheZoneHasItsAreaAndLiesInItsPlane(int x, int y, int z, double area, string right, string up)
     {
         const double Half = Math.PI;
@@ -92,7 +93,66 @@ public sealed class PictureTests : IDisposable
     {
         run.Succeed("tabulate MODEL --quantities berry --plane 0,0,1 --points 9 --efermi 0 --plot-format svg OUT");
         Assert.Equal(81, run.Table("berry_filled.dat").Length);
-        Assert.Contains("k along y (1/Å)", Texts("berry_filled.svg"));
+        Assert.Contains("k y (Å⁻¹)", Text("berry_filled.svg"), StringComparison.Ordinal);
+        Assert.Contains("Γ K M", Text("berry_filled.svg"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("ahc", 2, "$σ_{xy}$")]
+    [InlineData("ahc:y", 0, "$σ_{zx}$")]
+    [InlineData("shc", 5, "$σ_{xy}^{z}$")]
+    [InlineData("classical_hall", 1, "$∂σ_{yz}/∂B_{y}$")]
+    [InlineData("optical_conductivity:zx", 1, "Im $σ_{zx}$")]
+    [InlineData("morb", 2, "$M_{z}^{'orb'}$")]
+    [InlineData("spin@0-1:y", 0, "$s_{y}$")]
+    public void AComponentHasTheSymbolOfAPaper(string quantity, int component, string symbol) =>
+        Assert.Equal(symbol, Symbols.OfComponents(Quantity.Parse(quantity))[component]);
+
+    [Fact]
+    public void TheFontsHaveEverySymbolAndUnit()
+    {
+        string[] labels =
+        [
+            .. Quantity.All.SelectMany(q => Symbols.OfComponents(q).Append(ShownComponents.QuotedUnit(q).Unit)),
+            .. BandQuantity.All.SelectMany(q => q.Components.Select((_, c) => BandView.Label(q, c))),
+        ];
+        Assert.All(labels, label => Assert.True(EmbeddedFont.Load().Upright.ContainsGlyphs(label), label));
+        Assert.True(EmbeddedFont.Load().Slanted.ContainsGlyphs("AZazαωħ"));
+    }
+
+    [Fact]
+    public void ASubscriptAndASuperscriptStandAboveEachOther() =>
+        Assert.Equal(new MathText("$σ_{xy}$", 20).Width, new MathText("$σ_{xy}^{z}$", 20).Width);
+
+    [Fact]
+    public void TheFermiSurfaceOfAParabolicBandIsASphere()
+    {
+        const int Side = 40;
+        var lattice = new Lattice(new(Math.Tau, 0, 0), new(0, Math.Tau, 0), new(0, 0, Math.Tau));
+        static double Square(int i) => Math.Pow(Math.IEEERemainder(i % Side, Side) / Side, 2);
+        double[] band =
+            [.. Enumerable.Range(0, Side * Side * Side).Select(
+                i => Square(i) + Square(i / Side) + Square(i / Side / Side))];
+        var sheet = new FermiSheet(lattice, new(lattice), new(Side, Side, Side), band, level: 0.09);
+
+        var hit = sheet.At(0.1, -0.2)!.Value;
+        var k = lattice.WaveVector(hit.K);
+        Assert.Equal(0.2, k.Dot(FermiSheet.Towards), 0.003);
+        Assert.Equal(0.3, k.Length, 0.002);
+        Assert.False(hit.IsOccupiedSide);
+        Assert.Null(sheet.At(0.25, 0.2));
+    }
+
+    [Fact]
+    public void AMetalOnAMeshGetsAPictureOfItsFermiSurface()
+    {
+        string iron = $"tabulate {Repository.Iron} --quantities energy,berry --grid 8 --plot-format svg OUT";
+        run.Succeed($"{iron} --efermi 12.64 --bands 8-9");
+        Assert.Contains("band 8 band 9", Text("energy.svg"), StringComparison.Ordinal);
+        Assert.Contains("Ω z (Å²)", Text("berry.svg"), StringComparison.Ordinal);
+
+        run.Succeed($"{iron} --efermi 12.64 --bands 0-1");
+        Assert.DoesNotContain("berry.svg", run.Written);
     }
 
     [Fact]
@@ -104,9 +164,9 @@ public sealed class PictureTests : IDisposable
             IndependentComponent.Among(["xx", "xy", "yx", "yy", "zz"], [0, 1, 2, 3, 4], c => values[c], 9));
     }
 
-    private string[] Texts(string name) =>
-    [
-        .. XDocument.Load(run[$"out/{name}"]).Descendants().Where(element => element.Name.LocalName == "text")
-            .Select(element => element.Value.Trim()),
-    ];
+    /// <summary>All text of a picture, with a blank wherever the style changes.</summary>
+    private string Text(string name) => string.Join(
+        ' ',
+        XDocument.Load(run[$"out/{name}"]).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(element => element.Value.Trim()));
 }
