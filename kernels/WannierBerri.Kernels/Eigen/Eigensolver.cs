@@ -99,12 +99,3 @@ internal static class Eigensolver<T, TMemory>
         }
     }
 }
-
-/// <summary>The name by which the benchmarks call <see cref="Eigensolver{T, TMemory}"/>.</summary>
-internal static class Eigensolver<T, TMemory, TGroup>
-    where T : unmanaged, ILane<T>
-    where TMemory : struct, IMemory<T, TMemory>
-{
-    public static bool Solve<TChannels>(TChannels channels, Workspace<T, TMemory> work)
-        where TChannels : struct, IChannels<TMemory> => Eigensolver<T, TMemory>.Solve(channels, work);
-}
