@@ -55,7 +55,7 @@ class EngineHook(BuildHookInterface):  # type: ignore[type-arg]
         engine = Path(self.root, "src", "wberri", "engine") if is_editable else Path(self._scratch.name)
         project = checkout / "src" / "WannierBerri.Cli"
         publish = [dotnet, "publish", str(project), "--runtime", runtime, "--self-contained", "--output", str(engine)]
-        switches = ["--nologo", "--disable-build-servers", "-p:RunAnalyzers=false", "-p:EnforceCodeStyleInBuild=false"]
+        switches = ["--nologo", "--disable-build-servers", "-p:RunAnalyzers=false"]
         subprocess.run([*publish, *switches], cwd=checkout, check=True)
         for pattern in UNUSED:
             for file in engine.glob(pattern):
