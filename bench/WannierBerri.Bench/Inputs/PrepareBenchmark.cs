@@ -36,15 +36,19 @@ internal sealed class PrepareBenchmark : IBenchmark
 
     public Command Describe()
     {
-        var wberri = new Option<string>(
-            "--wberri")
-        { Description = "The command.", DefaultValueFactory = _ => "wberri" };
+        var wberri = new Option<string>("--wberri")
+        {
+            Description = "The command.",
+            DefaultValueFactory = _ => "wberri",
+        };
         var python = new Option<string>("--python") { Description = "A Python that imports wannierberri." };
         var postw90 = new Option<string>("--postw90") { Description = "postw90.x." };
         var bands = new Option<int>("--bands") { DefaultValueFactory = _ => 28 };
-        var mesh = new Option<int>(
-            "--mesh")
-        { Description = "q-points along each axis.", DefaultValueFactory = _ => 8 };
+        var mesh = new Option<int>("--mesh")
+        {
+            Description = "q-points along each axis.",
+            DefaultValueFactory = _ => 8,
+        };
         var keep = new Option<string>("--folder") { Description = "Write the seed here, and keep it." };
         var alone = new Option<bool>("--symmetrize-only") { Description = "Time only the symmetrisation." };
         var command = new Command("prepare", "Preparing a model from a large .mmn, and symmetrising one.")

@@ -19,9 +19,11 @@ internal sealed class CoverageBenchmark : IBenchmark
         var iron = new IronExample();
         var tellurium =
             new Option<string>("--tellurium") { Description = "The seed name of tellurium, if it is wanted." };
-        var seeds = new Option<int>(
-            "--seeds")
-        { Description = "The runs of each real material.", DefaultValueFactory = _ => 4 };
+        var seeds = new Option<int>("--seeds")
+        {
+            Description = "The runs of each real material.",
+            DefaultValueFactory = _ => 4,
+        };
         var command =
             new Command("coverage", "Whether error bars cover the true error.") { iron.Path, tellurium, seeds };
         command.SetAction(parsed =>

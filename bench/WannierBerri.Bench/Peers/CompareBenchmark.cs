@@ -14,12 +14,15 @@ internal sealed class CompareBenchmark : IBenchmark
 
     public Command Describe()
     {
-        var data = new Argument<DirectoryInfo>(
-            "data")
-        { Description = "The folder that holds Fe888, Fe444 and Te222." };
-        var wberri = new Option<string>(
-            "--wberri")
-        { Description = "Our command.", DefaultValueFactory = _ => "wberri" };
+        var data = new Argument<DirectoryInfo>("data")
+        {
+            Description = "The folder that holds Fe888, Fe444 and Te222.",
+        };
+        var wberri = new Option<string>("--wberri")
+        {
+            Description = "Our command.",
+            DefaultValueFactory = _ => "wberri",
+        };
         var python = new Option<string>("--python") { Description = "A Python that imports wannierberri." };
         var postw90 = new Option<string>("--postw90") { Description = "postw90.x." };
         var only = new Option<string>("--only")
@@ -39,10 +42,10 @@ internal sealed class CompareBenchmark : IBenchmark
         {
             bool IsWanted(string name, Option<string> peer) =>
                 parsed.GetValue(peer) is not null && (parsed.GetValue(only)?.Split(',').Contains(name) ?? true);
-            var contests = Comparison.All
-                .Where(contest => IsWanted(contest.Name, contest.IsAgainstPostw90 ? postw90 : python)).ToList();
-            var onOneWin = Postw90Comparison.All.Where(contest => IsWanted(contest.Name, postw90)).ToList();
-            if (contests.Count + onOneWin.Count == 0)
+            var rows = Comparison.All
+                .Where(row => IsWanted(row.Name, row.IsAgainstPostw90 ? postw90 : python)).ToList();
+            var onOneWin = Postw90Comparison.All.Where(row => IsWanted(row.Name, postw90)).ToList();
+            if (rows.Count + onOneWin.Count == 0)
                 throw new ArgumentException("Nothing to compare: name a peer with --python or --postw90.");
             string folder = Directory.CreateTempSubdirectory("wberri-").FullName;
             try
@@ -53,9 +56,9 @@ internal sealed class CompareBenchmark : IBenchmark
                 Console.WriteLine($"{"work",-33}{"peer",-14}{"its time",10}{"ours",10}"
                     + $"{"ratio",8}{"target",8}{"difference",12}");
                 var (ours, isQuick) = (parsed.GetValue(wberri)!, parsed.GetValue(quick));
-                return contests.Count(contest => !Run(contest, materials, peers, folder, ours, isQuick))
+                return rows.Count(row => !Run(row, materials, peers, folder, ours, isQuick))
                     + onOneWin.Count(
-                        contest => !contest.Run(materials, folder, ours, parsed.GetValue(postw90)!, isQuick));
+                        row => !row.Run(materials, folder, ours, parsed.GetValue(postw90)!, isQuick));
             }
             finally
             {
@@ -67,36 +70,36 @@ internal sealed class CompareBenchmark : IBenchmark
 
     /// <summary>Returns whether the answers agree.</summary>
     private static bool Run(
-        Comparison contest, Materials materials, OtherCodes peers, string folder, string wberri, bool quick)
+        Comparison row, Materials materials, OtherCodes peers, string folder, string wberri, bool quick)
     {
         double Ours(int side)
         {
             double before = quick ? ChildProcess.ProcessorSeconds : 0;
             double seconds = ChildProcess.Run(
-                folder, wberri, contest.Arguments(side),
-                ("DOTNET_EnableAVX512", contest.WithoutAvx512 ? "0" : "1")).Seconds;
+                folder, wberri, row.Arguments(side),
+                ("DOTNET_EnableAVX512", row.WithoutAvx512 ? "0" : "1")).Seconds;
             return quick ? ChildProcess.ProcessorSeconds - before : seconds;
         }
 
-        materials.Prepare(contest.Model);
-        var (peerSeconds, expected) = peers.Run(contest);
-        double small = Ours(contest.PeerSide);
+        materials.Prepare(row.Model);
+        var (peerSeconds, expected) = peers.Run(row);
+        double small = Ours(row.PeerSide);
         double[] actual = OtherCodes.ReadTable(
-            Path.Combine(folder, "ours", contest.Quantities.Split(',')[0] + ".dat"),
-            contest.IsTable ? 3 : contest.IsSpectrum ? 2 : 1);
+            Path.Combine(folder, "ours", row.Quantities.Split(',')[0] + ".dat"),
+            row.IsTable ? 3 : row.IsSpectrum ? 2 : 1);
         double difference = expected.Length != actual.Length ? double.NaN
             : expected.Zip(actual, (x, y) => Math.Abs(x - y)).Max() / expected.Max(Math.Abs);
 
-        double theirs = 1e6 * peerSeconds / Math.Pow(contest.PeerSide, 3);
+        double theirs = 1e6 * peerSeconds / Math.Pow(row.PeerSide, 3);
         double ours = quick
-            ? 1e6 * (Ours(contest.Side / 2) - small)
-                / (Math.Pow(contest.Side / 2, 3) - Math.Pow(contest.PeerSide, 3))
-            : 1e6 * Ours(contest.Side) / Math.Pow(contest.Side, 3);
+            ? 1e6 * (Ours(row.Side / 2) - small)
+                / (Math.Pow(row.Side / 2, 3) - Math.Pow(row.PeerSide, 3))
+            : 1e6 * Ours(row.Side) / Math.Pow(row.Side, 3);
         bool agrees = difference <= Agreement;
-        string peer = contest.IsAgainstPostw90 ? "postw90.x" : "WannierBerri";
-        Console.WriteLine($"{contest.Name,-33}{peer,-14}{theirs,10:F0}{ours,10:F1}"
-            + $"{theirs / ours,8:F0}{contest.Target,8}{difference,12:e0}"
-            + (agrees ? "" : contest.PeerDiffers ? "  the formulas differ" : "  THE ANSWERS DISAGREE"));
-        return agrees || contest.PeerDiffers;
+        string peer = row.IsAgainstPostw90 ? "postw90.x" : "WannierBerri";
+        Console.WriteLine($"{row.Name,-33}{peer,-14}{theirs,10:F0}{ours,10:F1}"
+            + $"{theirs / ours,8:F0}{row.Target,8}{difference,12:e0}"
+            + (agrees ? "" : row.PeerDiffers ? "  the formulas differ" : "  THE ANSWERS DISAGREE"));
+        return agrees || row.PeerDiffers;
     }
 }

@@ -7,8 +7,8 @@ namespace WannierBerri.Bench.Peers;
 /// </summary>
 internal sealed class OtherCodes(string folder, string python, string postw90)
 {
-    public (double Seconds, double[] Answer) Run(Comparison contest) =>
-        contest.IsAgainstPostw90 ? Postw90(contest) : WannierBerri(contest);
+    public (double Seconds, double[] Answer) Run(Comparison row) =>
+        row.IsAgainstPostw90 ? Postw90(row) : WannierBerri(row);
 
     /// <summary>The numbers of a table, without its first columns.</summary>
     public static double[] ReadTable(string path, int skip) =>
@@ -19,20 +19,20 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private (double, double[]) WannierBerri(Comparison contest)
+    private (double, double[]) WannierBerri(Comparison row)
     {
         string script = Path.Combine(AppContext.BaseDirectory, "Peers", "run_wannierberri.py");
         string[] arguments = [
-            script, contest.Quantities + (contest.Flags == "--tetrahedra" ? "_tetra" : ""), contest.Model,
-            $"{contest.PeerSide}", .. contest.Boxes.Select(box => $"{box}"),
+            script, row.Quantities + (row.Flags == "--tetrahedra" ? "_tetra" : ""), row.Model,
+            $"{row.PeerSide}", .. row.Boxes.Select(box => $"{box}"),
         ];
         string output = ChildProcess.Run(folder, python, arguments).Output;
         return (Number(output.TrimEnd().Split('\n')[^1]), ReadTable(Path.Combine(folder, "peer.dat"), 0));
     }
 
-    private (double, double[]) Postw90(Comparison contest)
+    private (double, double[]) Postw90(Comparison row)
     {
-        string win = Path.Combine(folder, contest.Model + ".win"), plain = File.ReadAllText(win);
+        string win = Path.Combine(folder, row.Model + ".win"), plain = File.ReadAllText(win);
         double Seconds(int side)
         {
             // postw90.x would append to the log of its last run.
@@ -40,7 +40,7 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
             File.WriteAllText(win, plain + $"""
 
                 berry = true
-                berry_task = {(contest.IsSpectrum ? "kubo" : "ahc")}
+                berry_task = {(row.IsSpectrum ? "kubo" : "ahc")}
                 berry_kmesh = {side} {side} {side}
                 fermi_energy = 12.6
                 use_ws_distance = true
@@ -52,13 +52,13 @@ internal sealed class OtherCodes(string folder, string python, string postw90)
                 kubo_smr_fixed_en_width = 0.1
 
                 """);
-            return ChildProcess.Run(folder, postw90, [contest.Model]).Seconds;
+            return ChildProcess.Run(folder, postw90, [row.Model]).Seconds;
         }
-        double preparation = Seconds(1), seconds = Seconds(contest.PeerSide) - preparation;
+        double preparation = Seconds(1), seconds = Seconds(row.PeerSide) - preparation;
         File.WriteAllText(win, plain);
         const double SiemensPerCentimetre = 100;
         return (seconds,
-            [.. (contest.IsSpectrum ? Kubo(contest.Model) : Hall(contest.Model)).Select(
+            [.. (row.IsSpectrum ? Kubo(row.Model) : Hall(row.Model)).Select(
                 x => SiemensPerCentimetre * x)]);
     }
 

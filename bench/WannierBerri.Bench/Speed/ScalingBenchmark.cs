@@ -18,9 +18,11 @@ internal sealed class ScalingBenchmark : IBenchmark
     public Command Describe()
     {
         var plot = new Option<string>("--plot") { Description = "Draw the result into this PNG file." };
-        var wberri = new Option<string>(
-            "--wberri")
-        { Description = "The command.", DefaultValueFactory = _ => "wberri" };
+        var wberri = new Option<string>("--wberri")
+        {
+            Description = "The command.",
+            DefaultValueFactory = _ => "wberri",
+        };
         Command orders = new("orders", "The AHC of generated models with 2 to 512 functions.") { plot };
         Command levels = new("levels", "10,001 Fermi levels against 11.");
         Command frequencies = new("frequencies", "2,000 frequencies against 20.");

@@ -16,9 +16,10 @@ internal sealed class ThroughputBenchmark : IBenchmark
             Description = "Any model.",
             DefaultValueFactory = _ => "examples/Fe_tb.dat.gz",
         };
-        var numWann = new Option<int?>(
-            "--order")
-        { Description = "Use a generated model with this many functions instead." };
+        var numWann = new Option<int?>("--order")
+        {
+            Description = "Use a generated model with this many functions instead.",
+        };
         var names = new Option<string>("--quantities") { DefaultValueFactory = _ => "ahc,cumdos" };
         var fermi = new Option<double?>("--fermi")
         {

@@ -74,8 +74,20 @@ internal sealed class ModelFlags
         if (terminal.Host is { } host)
             return host.Model;
         var options = Read(parsed, compute);
-        WannierModel ReadFile(string path) =>
-            symmetrize.Apply(WannierModel.Load(path, options, cancellation), parsed, terminal, cancellation);
+        WannierModel ReadFile(string path)
+        {
+            var read = WannierModel.Load(path, options, cancellation);
+            try
+            {
+                return symmetrize.Apply(read, parsed, terminal, cancellation);
+            }
+            catch (InputException)
+            {
+                // What is wrong with the files may be why they cannot be symmetrised.
+                Report(read, terminal);
+                throw;
+            }
+        }
         var model = ReadFile(Path(parsed));
         if (spinDown.Read(parsed) is { } down)
             model = CollinearMagnet.Join(model, ReadFile(down), cancellation);
@@ -129,7 +141,7 @@ internal sealed class ModelFlags
     {
         if (File.Exists(text))
             return new StructureFile(text, new ReadContext()).Reduced();
-        var line = new WinLine("the list", 1, string.Join(' ', text.Split(" \n,;[]()".ToCharArray())));
+        var line = new TextLine("the list", 1, string.Join(' ', text.Split(" \n,;[]()".ToCharArray())));
         return line.CountNumbers() == line.Words.Length && line.Numbers() is [_, ..] numbers && numbers.Length % 3 == 0
             ? [.. numbers.Chunk(3).Select(x => new ReducedVector(x[0], x[1], x[2]))]
             : throw new FormatException("three fractions for each function, such as 1/3,2/3,0, or a file that exists");

@@ -26,10 +26,10 @@ internal sealed class InfoCommand : Subcommand
 
     public override void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var request =
-            new SymmetryRequest(
-                PointGroup.Auto, Tolerance: tolerance.Read(parsed))
-            { Compute = compute.ReadLimits(parsed) };
+        var request = new SymmetryRequest(PointGroup.Auto, Tolerance: tolerance.Read(parsed))
+        {
+            Compute = compute.ReadLimits(parsed),
+        };
         var model = system.Load(parsed, request.Compute, terminal, cancellation);
         void Print(string title, params IEnumerable<string> lines)
         {
@@ -49,12 +49,13 @@ internal sealed class InfoCommand : Subcommand
             $"{model.RVectors.Count}, reaching {string.Join(", ", reach)} cells along the lattice vectors");
         Print("matrices", string.Join(", ", MatrixKind.All.Where(model.CanProvide).Select(kind => kind.Label)));
         var available = Quantity.All.Where(quantity => quantity.IsAvailableFor(model));
-        Print("quantities",
-            available.Chunk(5).Select(row => string.Join(' ', row.AsEnumerable())));
+        Print("quantities", available.Chunk(5).Select(row => string.Join(' ', row.AsEnumerable())));
 
         if (model.Data.Group is { } imposed)
             Print("symmetrised with", imposed);
         var found = ModelSymmetry.Find(model, request, cancellation);
+        // The search reads the .mmn, which may bring warnings of its own.
+        ModelFlags.Report(model, terminal);
         var group = found.Group;
         Print("symmetry", group.Order == 1 ? "order 1: none" : TextFormat.Group(group));
         Print("", $"(measured, with energies to {request.Tolerance} eV)");

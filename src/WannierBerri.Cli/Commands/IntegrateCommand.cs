@@ -66,12 +66,12 @@ internal sealed class IntegrateCommand : Subcommand
         : base("integrate", "Integrate quantities over the Brillouin zone, against the Fermi level.")
     {
         Add(system.Source);
-        AddAll([
+        AddAll(
+        [
             quantities, levels, electrons, temperatures, smearing, relaxationTime, frequencies, broadening, tolerance,
-            maxTime, refine,
-            .. mesh.OfIntegrals, .. mesh.All, .. formulas.All, .. output.All, resume, interval, .. system.All,
-            .. compute.All,
-            compute.Precision]);
+            maxTime, refine, .. mesh.OfIntegrals, .. mesh.All, .. formulas.All, .. output.All, resume, interval,
+            .. system.All, .. compute.All, compute.Precision,
+        ]);
     }
 
     public override string MoreHelp => $"""

@@ -37,8 +37,4 @@ internal abstract class Subcommand(string name, string description) : Command(na
         write(path);
         terminal.Print($"Wrote {TextFormat.File(path)}.");
     }
-
-    /// <summary>Rows in aligned columns, for the help.</summary>
-    protected static string Columns(IReadOnlyList<string[]> rows) =>
-        string.Join(Environment.NewLine, TextFormat.Columns(rows));
 }

@@ -22,16 +22,15 @@ internal sealed class IntegralSummary(WannierModel model, IntegrationOptions opt
         if (result.Rounding is { } rounding)
             terminal.Print($"rounding  {rounding.Summary}");
         terminal.Print($"symmetry  {TextFormat.Group(result.Symmetry)}");
-        terminal.Print(
-            "work      "
-            + $"{TextFormat.Work(result.KPointsEvaluated, result.Backend, time)}{(result.Resumed ? ", resumed" : "")}");
+        string work = TextFormat.Work(result.KPointsEvaluated, result.Backend, time);
+        terminal.Print($"work      {work}{(result.Resumed ? ", resumed" : "")}");
         terminal.Print();
 
         foreach (var one in result.ByTemperature)
         {
             double level = ShownLevel(one);
             string which = one.Curves[0].FermiLevels.Count > 1 ? ", the middle of the range" : "";
-            string condition = char.ToUpperInvariant(one.Condition[0]) + one.Condition[1..];
+            string condition = TextFormat.Sentence(one.Condition);
             terminal.Print(one.FermiLevel is null
                 ? $"{condition} and the Fermi level {level:0.######} eV{which}:"
                 : $"{condition} and the Fermi level for {options.Electrons} electrons, "
@@ -62,8 +61,7 @@ internal sealed class IntegralSummary(WannierModel model, IntegrationOptions opt
         int width = quantity.Components.Count;
         int[] shown = ShownComponents.Of(curve);
         if (shown.Length == 0)
-            yield return [quantity.Name, "",
-                result.Symmetry.Forbids(quantity) ? "0 by symmetry" : "0"];
+            yield return [quantity.Name, "", result.Symmetry.Forbids(quantity) ? "0 by symmetry" : "0"];
         foreach (int component in shown)
         {
             // A spectrum is shown by its peak.

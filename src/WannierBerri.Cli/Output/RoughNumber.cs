@@ -11,7 +11,7 @@ internal static class RoughNumber
     {
         if (!double.IsFinite(error) || error <= Negligible * Math.Abs(value))
             return TextFormat.Number(value);
-        int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(value), error)) + 1e-12);
+        int exponent = TextFormat.Exponent(Math.Max(Math.Abs(value), error));
         if (exponent is < -3 or > 5)
             return $"({Format(value / Math.Pow(10, exponent), error / Math.Pow(10, exponent))})e{exponent:+0;-0}";
         int place = (int)Math.Floor(Math.Log10(error / 1.95));

@@ -48,6 +48,8 @@ internal static class TextFormat
             .Replace("uV", "µV", StringComparison.Ordinal).Replace("uW", "µW", StringComparison.Ordinal)
             .Replace("uA", "µA", StringComparison.Ordinal).Replace("<sigma>", "⟨σ⟩", StringComparison.Ordinal);
 
+    public static string Sentence(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
     public static string File(string path) => $"{path} ({ByteSize.Format(new FileInfo(path).Length)})";
 
     public static string Group(PointGroup group) =>
@@ -61,5 +63,6 @@ internal static class TextFormat
         ("  " + string.Join("  ", row.Select((cell, i) => cell.PadRight(rows.Max(other => other[i].Length)))))
             .TrimEnd());
 
-    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
+    /// <summary>The power of ten of a number's first digit.</summary>
+    public static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
 }

@@ -40,8 +40,6 @@ internal static class Canvas
         return unit.Length == 0 ? name : unit.Contains('(') ? $"{name} [{unit}]" : $"{name} ({unit})";
     }
 
-    public static string Sentence(string text) => char.ToUpperInvariant(text[0]) + text[1..];
-
     /// <summary>The Fermi level, as a title gives it.</summary>
     public static string FermiLevel(double level) => $"$E_{{'F'}}$ = {Tick(Math.Round(level, 4))} eV";
 

@@ -29,7 +29,7 @@ internal sealed class CurvePlots
     {
         (this.result, curve, this.unit, symbols) = (result, result[quantity], unit, Symbols.OfComponents(quantity));
         series = AllSeries(curve);
-        title = $"{Canvas.Sentence(quantity.DescriptionWith(result.Options.Formulas))} {result.Condition}"
+        title = $"{TextFormat.Sentence(quantity.DescriptionWith(result.Options.Formulas))} {result.Condition}"
             + (AgainstFrequency || !HasAxis ? $", {Canvas.FermiLevel(IntegralSummary.ShownLevel(result))}" : "")
             + (curve.Frequencies is { Count: 1 } omega ? $", $ħω$ = {omega.Min} eV" : "");
     }
@@ -126,7 +126,7 @@ internal sealed class CurvePlots
         double largest = Math.Abs(factor) * curves.Max(curve => curve.Values.ToArray().Max(Math.Abs));
         if (largest is not (> 0 and < 1e-2 or >= 1e5 and < 1e300))
             return (name, factor);
-        int power = (int)Math.Floor(Math.Log10(largest));
+        int power = TextFormat.Exponent(largest);
         return ($"$10^{{{Canvas.Tick(power)}}}$ {name}".TrimEnd(), factor * Math.Pow(10, -power));
     }
 

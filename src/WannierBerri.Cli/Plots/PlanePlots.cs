@@ -1,4 +1,5 @@
 using ScottPlot;
+using WannierBerri.Cli.Output;
 using WannierBerri.Tabulation;
 
 namespace WannierBerri.Cli.Plots;
@@ -32,7 +33,8 @@ internal sealed class PlanePlots(BandTable table, IMapPlane plane, BandView view
             .LastOrDefault(
                 place => table.Band(BandQuantity.Energy, table.FirstBand + place).Min() <= table.Options.FermiLevel);
         return Map(
-            table.Layout[quantity], band, $"{Canvas.Sentence(quantity.Description)} (band {table.FirstBand + band})");
+            table.Layout[quantity], band,
+            $"{TextFormat.Sentence(quantity.Description)} (band {table.FirstBand + band})");
     }
 
     private Plot Map(TableBlock block, int band, string title)

@@ -18,7 +18,7 @@ internal sealed class TemperaturePlots(
 
     private readonly CurvePlots[] plots = [.. results.Select(result => new CurvePlots(result, quantity, unit))];
 
-    private string Title => Canvas.Sentence(quantity.DescriptionWith(results[0].Options.Formulas));
+    private string Title => TextFormat.Sentence(quantity.DescriptionWith(results[0].Options.Formulas));
 
     public Plot Draw() => plots[0].HasAxis ? LineForEach() : AgainstTemperature();
 

@@ -9,7 +9,7 @@ namespace WannierBerri.Integration;
 /// The rounding error of a run in single precision, from the k-points that it evaluated in both precisions.
 /// </summary>
 /// <remarks>
-/// The error of a quantity is the sum of three terms, each the largest over its curve: that of the hottest points,
+/// The error of a quantity is the sum of three terms, each the largest over its curve: that of the strongest hot spots,
 /// four times the random error of all points, and the error that they have in common. The last counts only as far as it
 /// exceeds the scatter of the sample that measures it.
 /// </remarks>
@@ -53,7 +53,7 @@ internal sealed class RoundingCheck
             return [.. values.Zip(corrected, (x, y) => x - y)];
         }
 
-        double[] hottest = Change(RoundingPart.Hottest), bias = Change(RoundingPart.Bias);
+        double[] strongest = Change(RoundingPart.Strongest), bias = Change(RoundingPart.Bias);
         double[] noise = Change(RoundingPart.Noise);
         entries = [.. quantities.Select(quantity =>
         {
@@ -63,7 +63,7 @@ internal sealed class RoundingCheck
             var ofNoise = noise.AsSpan(range);
             double random = Math.Min(
                 NoiseFactor * Largest(noise), MostPeak * Vectors.Norm(ofNoise) / Math.Sqrt(ofNoise.Length));
-            double error = Largest(hottest) + random + Math.Max(0, Largest(bias) - scatter);
+            double error = Largest(strongest) + random + Math.Max(0, Largest(bias) - scatter);
             return new Entry(quantity, range, error, error == 0 ? 0 : error / Math.Max(Largest(values), error));
         })];
         shareInDouble = Math.Clamp(values[RoundingSums.WeightInDouble], 0, 1);

@@ -103,7 +103,7 @@ public sealed class MatrixModelBuilder
             MeasureFromCentres(data, context.Warnings);
         if (spinOrder is { } order)
             data = DeclaredSpin.Apply(data, order, "the model", context);
-        if (sheetAxis is { } axis && !SheetRecognition.IsClosed(data, axis, SheetRecognition.Tiny))
+        if (sheetAxis is { } axis && !SheetRecognition.IsDecoupled(data, axis, SheetRecognition.Tiny))
             context.Warnings.Add(
                 "The model has hoppings from one sheet to the next, so results depend on the k-point taken across "
                 + "the sheet.");

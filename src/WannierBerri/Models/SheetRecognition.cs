@@ -21,7 +21,7 @@ internal static class SheetRecognition
     public static int? Axis(ModelData data)
     {
         for (int axis = 2; axis >= 0; axis--)
-            if (IsClosed(data, axis, Negligible))
+            if (IsDecoupled(data, axis, Negligible))
                 return axis;
         return null;
     }
@@ -30,7 +30,7 @@ internal static class SheetRecognition
     public static int? AxisAcrossVacuum(ModelData data)
     {
         for (int axis = 2; axis >= 0; axis--)
-            if (Math.Tau / data.Lattice.ReciprocalVectors[axis].Length >= LeastHeight && IsClosed(data, axis, Tiny))
+            if (Math.Tau / data.Lattice.ReciprocalVectors[axis].Length >= LeastHeight && IsDecoupled(data, axis, Tiny))
                 return axis;
         return null;
     }
@@ -41,7 +41,7 @@ internal static class SheetRecognition
     /// a layer, by following the hoppings, and the test is that every hopping stays within one layer.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsClosed(ModelData data, int axis, double negligible = Negligible)
+    public static bool IsDecoupled(ModelData data, int axis, double negligible = Negligible)
     {
         var (hamiltonian, vectors) = (data.Matrices[MatrixKind.H], data.RVectors);
         int numWann = hamiltonian.NumWann;

@@ -6,8 +6,8 @@ internal enum RoundingPart
     /// <summary>The integral itself.</summary>
     Result,
 
-    /// <summary>The hottest point of each task that stayed in single precision, with its own weight.</summary>
-    Hottest,
+    /// <summary>The strongest hot spot of each task that stayed in single precision, with its own weight.</summary>
+    Strongest,
 
     /// <summary>
     /// A sample of the points, weighted to stand for all. It shows errors that points have in common.

@@ -60,7 +60,7 @@ internal static class KPointFile
             long line = text.Line;
             string rest = text.RestOfLine()!;
             if (rest.Contains(',') && TextLines.DecimalComma(rest.Split('!', '#')[0]) is not null)
-                throw new WinLine(path, line, rest).Error("a number has a comma. Write decimals with a point.");
+                throw new TextLine(path, line, rest).Error("a number has a comma. Write decimals with a point.");
         }
     }
 }

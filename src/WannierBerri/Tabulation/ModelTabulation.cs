@@ -120,7 +120,7 @@ public static class ModelTabulation
             throw new InputException("A table needs a mesh that holds Γ. Only an integral takes a shifted one.");
         var mesh = grid.Resolve(zone).Mesh;
         return grid.Size is { } exact && exact != new MeshSize(exact.N1, exact.N1, exact.N1)
-            && model.SheetAxis is int across && SheetRecognition.IsClosed(model.Data, across) ? exact : mesh;
+            && model.SheetAxis is int across && SheetRecognition.IsDecoupled(model.Data, across) ? exact : mesh;
     }
 
     private static ResolvedSymmetry SymmetryOf(

@@ -63,6 +63,15 @@ public class SeedAgreementTests : InputTest
     }
 
     [Fact]
+    public void InfoShowsTheWarningsOfTheOverlaps()
+    {
+        using var run = new Cli.CommandRun();
+        (Sound with { MatrixScale = 1.5 }).Write(run["a"]);
+        run.Succeed("info ~/a");
+        Assert.Contains("a.mmn has overlaps of size 1.5", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void CentresThatTheOverlapsContradictAreDoubted() =>
         AssertWarns(Write(Sound with { CentreError = new(0, 0, 2) }), "contradicts 4 of the", "guiding_centres");
 

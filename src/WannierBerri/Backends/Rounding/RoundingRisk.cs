@@ -57,15 +57,15 @@ internal sealed class RoundingRisk<T> where T : unmanaged, ILane<T>
     }
 
     /// <summary>
-    /// For each lane: 1 if the point must be redone and otherwise 0, and how strong a hot spot it is. That heat is the
-    /// largest sum of a trace and the inverse gap, over the gaps among the Fermi levels.
+    /// For each lane: 1 if the point must be redone and otherwise 0, and how strong a hot spot it is. That strength is
+    /// the largest sum of a trace and the inverse gap, over the gaps among the Fermi levels.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public (T IsAtRisk, T Heat) Assess(Bands<T, HostMemory<T>> bands, HostMemory<T> store)
+    public (T IsAtRisk, T Strength) Assess(Bands<T, HostMemory<T>> bands, HostMemory<T> store)
     {
         int numWann = parameters.NumWann;
         var energies = bands.Work.Energies;
-        T zero = default, one = T.All(1.0), heat = default;
+        T zero = default, one = T.All(1.0), strength = default;
         T delta = T.All(Epsilon) * T.Max(T.All(hopping), T.Max(T.Abs(energies[0]), T.Abs(energies[numWann - 1])));
         T margin = T.All(ThresholdMargin) * delta, joined = T.All(threshold) - margin;
         T least = T.Max(T.All(threshold) + margin, T.All(leastGap) * delta);
@@ -99,9 +99,9 @@ internal sealed class RoundingRisk<T> where T : unmanaged, ILane<T>
             counts = T.IfLess(gap, joined, zero, counts);
             isLarge = needsEveryGap ? isLarge : T.IfLess(gap, T.All(WideGap) * delta, isLarge, zero);
             risk = T.Max(risk, counts * T.IfLess(gap, least, one, isLarge));
-            heat = T.Max(heat, counts * (largest + inverse));
+            strength = T.Max(strength, counts * (largest + inverse));
         }
-        return (risk, heat);
+        return (risk, strength);
     }
 
     /// <summary>The size of a trace at the gap below the band n.</summary>

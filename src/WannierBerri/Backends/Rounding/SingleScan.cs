@@ -19,9 +19,9 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
     private readonly uint run = model.Program.Parameters.NumWann < 48 ? 4u : 8u;
 
     /// <summary>
-    /// A task with less weight than LightTask belongs to a long run. Its hottest point is compared only if it is
-    /// Outstanding times as hot as the mean, or if the task has other points to redo. That saves time in a large model,
-    /// where redoing one point costs a tenth of its task.
+    /// A task with less weight than LightTask belongs to a long run. Its strongest hot spot is compared only if it is
+    /// Outstanding times as strong as the mean, or if the task has other points to redo. That saves time in a large
+    /// model, where redoing one point costs a tenth of its task.
     /// </summary>
     private const double LightTask = 1e-3, Outstanding = 10;
 
@@ -29,14 +29,14 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
     private readonly RoundingRisk<T> risk = new(model);
     private readonly List<RedonePoint> redone = [];
     private readonly ulong seed = SeedOf(task);
-    private double greatestHeat = -1, totalHeat, totalWeight, weightInDouble;
-    private int hottest = -1;
+    private double greatest = -1, totalStrength, totalWeight, weightInDouble;
+    private int strongest = -1;
 
     /// <summary>Takes consecutive points, one in each lane. All must come in the order of the task.</summary>
     [MethodImpl(Compile.Hot)]
     public void Add(Bands<T, HostMemory<T>> bands, HostMemory<T> store, int first, int count, HostMemory<double> sums)
     {
-        var (isAtRisk, heat) = risk.Assess(bands, store);
+        var (isAtRisk, strength) = risk.Assess(bands, store);
         for (int lane = 0; lane < count; lane++)
         {
             int point = first + lane;
@@ -47,10 +47,10 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
             }
             double weight = task.Points[point].Weight;
             Integrate(bands, store, lane, weight, sums);
-            double own = Math.Abs(weight) * T.At(ref heat, lane);
-            (totalHeat, totalWeight) = (totalHeat + own, totalWeight + weight);
-            if (own > greatestHeat)
-                (greatestHeat, hottest) = (own, point);
+            double own = Math.Abs(weight) * T.At(ref strength, lane);
+            (totalStrength, totalWeight) = (totalStrength + own, totalWeight + weight);
+            if (own > greatest)
+                (greatest, strongest) = (own, point);
             if (((seed + (uint)point) & (run * RoundingSums.PointsPerSample - 1)) >= run)
                 continue;
             double sign = Mix(seed + (uint)point) % 2 == 0 ? 1 : -1;
@@ -59,11 +59,11 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
                 bands, store, lane, point, RoundingPart.Noise, sign * Math.Sqrt(RoundingSums.PointsPerSample) * weight,
                 sums);
         }
-        if (hottest < first)
+        if (strongest < first)
             return;
-        var ofHottest = sums.From(layout.Start(RoundingPart.Hottest));
-        new Span<double>(ofHottest.Start, layout.PartLength).Clear();
-        Integrate(bands, store, hottest - first, task.Points[hottest].Weight, ofHottest);
+        var ofStrongest = sums.From(layout.Start(RoundingPart.Strongest));
+        new Span<double>(ofStrongest.Start, layout.PartLength).Clear();
+        Integrate(bands, store, strongest - first, task.Points[strongest].Weight, ofStrongest);
     }
 
     /// <summary>Takes the next point without its traces, which single precision could not give.</summary>
@@ -87,12 +87,12 @@ internal sealed unsafe class SingleScan<T>(SingleModel model, KPointSet task) wh
             sums[RoundingSums.WeightInDouble] = task.Points.Sum(point => point.Weight);
             return;
         }
-        if (redone.Count == 0 && totalWeight < LightTask && greatestHeat * task.Count < Outstanding * totalHeat)
-            sums[layout[RoundingPart.Hottest]].Clear();
-        else if (hottest >= 0)
+        if (redone.Count == 0 && totalWeight < LightTask && greatest * task.Count < Outstanding * totalStrength)
+            sums[layout[RoundingPart.Strongest]].Clear();
+        else if (strongest >= 0)
             redone.Insert(
-                redone.FindLastIndex(point => point.Index <= hottest) + 1,
-                new(hottest, layout.Start(RoundingPart.Hottest), -task.Points[hottest].Weight));
+                redone.FindLastIndex(point => point.Index <= strongest) + 1,
+                new(strongest, layout.Start(RoundingPart.Strongest), -task.Points[strongest].Weight));
         worker.Redo(task, redone, sums, cancellation);
         sums[RoundingSums.WeightInDouble] = weightInDouble;
     }

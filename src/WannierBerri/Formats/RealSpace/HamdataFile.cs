@@ -62,7 +62,7 @@ internal sealed class HamdataFile
             throw text.Error(Invariant($"the file goes on after the {spins} spins that nspin announces."));
         text.CountLine("the index of the spin", spin, spin);
         SparseTable hamiltonian = new(text, numWann, 1), pauli = new(text, numWann, 3);
-        for (WinLine line; !(line = TextLines.Next(text, "'end spin:'")).Is("end");)
+        for (TextLine line; !(line = TextLines.Next(text, "'end spin:'")).Is("end");)
         {
             if (!line.Is("Tij"))
                 throw line.Error(
@@ -91,7 +91,7 @@ internal sealed class HamdataFile
             string first = text.Word();
             if (first.Equals("end", StringComparison.OrdinalIgnoreCase))
                 break;
-            double x = new WinLine(text.File.Name, text.Line, first).Numbers() is [var only] ? only
+            double x = new TextLine(text.File.Name, text.Line, first).Numbers() is [var only] ? only
                 : throw text.Error($"expected {Component}, and found '{TextScanner.Printable(first)}'.");
             var bond = AtomicUnits.Bohr * new CartesianVector(x, text.Real(Component), text.Real(Component));
             var cell = lattice!.ReducePosition(bond - centres![n] + centres[m]);

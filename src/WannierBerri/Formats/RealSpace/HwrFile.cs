@@ -55,13 +55,13 @@ internal static class HwrFile
         return new("", lattice, degeneracies, table, null) { IsAbInitio = true };
     }
 
-    private static WinLine Expect(WinLine line, string phrase) =>
+    private static TextLine Expect(TextLine line, string phrase) =>
         string.Join(' ', line.Words).Contains(phrase, StringComparison.OrdinalIgnoreCase)
             ? line
             : throw line.Error(
                 $"OpenMX's .HWR has '{phrase}' here, and this file '{TextScanner.Printable(line.Text)}'.");
 
-    private static int Count(WinLine line, string phrase, int most) =>
+    private static int Count(TextLine line, string phrase, int most) =>
         Expect(line, phrase).Integer(line.Words[^1]) is >= 1 and var count && count <= most
             ? count
             : throw line.Error(Invariant($"{phrase} must be from 1 to {most}."));

@@ -8,12 +8,12 @@ namespace WannierBerri.Formats;
 /// </summary>
 internal sealed class PoscarFile
 {
-    private readonly List<WinLine> lines;
+    private readonly List<TextLine> lines;
 
     /// <summary>The factor of each Cartesian component.</summary>
     private readonly CartesianVector scale;
 
-    private PoscarFile(List<WinLine> lines)
+    private PoscarFile(List<TextLine> lines)
     {
         this.lines = lines;
         var a = lines[1..4].ConvertAll(line => line.Vector("a lattice vector"));
@@ -32,7 +32,7 @@ internal sealed class PoscarFile
     public Lattice Lattice { get; }
 
     /// <summary>Null if the lines are not those of a POSCAR.</summary>
-    public static PoscarFile? From(List<WinLine> lines)
+    public static PoscarFile? From(List<TextLine> lines)
     {
         // A title that is blank or a comment is not among the lines.
         var body = lines is [var first, ..] && (first.Number == 1 || first.CountNumbers() == 0) ? lines[1..] : lines;
@@ -46,7 +46,7 @@ internal sealed class PoscarFile
     public CentreList Atoms()
     {
         int at = 4;
-        WinLine Next() => at < lines.Count ? lines[at++]
+        TextLine Next() => at < lines.Count ? lines[at++]
             : throw lines[^1].Error("the POSCAR ends before its last atom.");
         var line = Next();
         line = line.CountNumbers() == 0 ? Next() : line;

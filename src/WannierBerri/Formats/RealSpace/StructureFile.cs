@@ -30,7 +30,7 @@ internal sealed class StructureFile(string path, ReadContext context)
     /// <summary>The ending of the centres that WannierBerri writes with an _hr.dat.</summary>
     public const string WannierBerriEnding = "_wannier_centre_WT_format.dat";
 
-    private readonly List<WinLine> lines = TextLines.Read(path, context) is [_, ..] read
+    private readonly List<TextLine> lines = TextLines.Read(path, context) is [_, ..] read
         ? read
         : throw new InputException($"{path} holds nothing but comments.");
 
@@ -91,7 +91,7 @@ internal sealed class StructureFile(string path, ReadContext context)
 
     private bool IsHeadedReduced => lines[0].Is("Direct") || lines[0].Is("reduced") || lines[0].Is("fractional");
 
-    private static CartesianVector[] Rows(List<WinLine> rows, string expected, int from = 0) =>
+    private static CartesianVector[] Rows(List<TextLine> rows, string expected, int from = 0) =>
         rows.Count <= Limits.Functions
             ? [.. rows.Select(line => line.Vector(expected, from))]
             : throw rows[Limits.Functions].Error(

@@ -9,10 +9,10 @@ namespace WannierBerri.Formats;
 /// </summary>
 internal sealed partial class WtInFile
 {
-    private readonly List<WinLine> lines;
+    private readonly List<TextLine> lines;
     private readonly double unit;
 
-    private WtInFile(List<WinLine> lines)
+    private WtInFile(List<TextLine> lines)
     {
         this.lines = lines;
         var card = Card("LATTICE")!;
@@ -30,10 +30,10 @@ internal sealed partial class WtInFile
     /// <summary>Whether it says where each orbital is, and not only where the atoms are.</summary>
     public bool HasOrbitals => (CentresCard ?? Card("PROJECTORS")) is not null;
 
-    private List<WinLine>? CentresCard => Card("WANNIER_CENTRES") ?? Card("WANNIER_CENTERS");
+    private List<TextLine>? CentresCard => Card("WANNIER_CENTRES") ?? Card("WANNIER_CENTERS");
 
     /// <summary>Null if the lines are not those of a wt.in.</summary>
-    public static WtInFile? From(List<WinLine> lines) =>
+    public static WtInFile? From(List<TextLine> lines) =>
         lines.Zip(lines.Skip(1)).Any(pair => pair.First.Is("LATTICE") && pair.First.Words.Length == 1
             && pair.Second.CountNumbers() == 0) ? new(lines) : null;
 
@@ -72,7 +72,7 @@ internal sealed partial class WtInFile
     private static partial Regex InterleavingPackage();
 
     /// <summary>Every line after the name of a card.</summary>
-    private List<WinLine>? Card(string name) =>
+    private List<TextLine>? Card(string name) =>
         lines.FindIndex(line => line.Is(name) && !line.Text.Contains('=')) is >= 0 and var at
             ? lines[(at + 1)..] : null;
 
@@ -91,7 +91,7 @@ internal sealed partial class WtInFile
         return ([.. positions.Select(x => Position(mode, x))], rest[..count].DistinctBy(line => line.Words[0]).Count());
     }
 
-    private CartesianVector Position(WinLine mode, CartesianVector x) => mode.Text[0] switch
+    private CartesianVector Position(TextLine mode, CartesianVector x) => mode.Text[0] switch
     {
         'D' or 'd' => Lattice.Position(x.AsReduced()),
         'C' or 'c' => unit * x,

@@ -25,7 +25,7 @@ internal static class NnkpFile
         return [.. lines.Skip(1).Chunk(height).Select(Read)];
     }
 
-    private static Projection Read(WinLine[] lines)
+    private static Projection Read(TextLine[] lines)
     {
         double[] Numbers(int line, int count) => lines[line].Reals(..) is var numbers && numbers.Length == count
             ? numbers

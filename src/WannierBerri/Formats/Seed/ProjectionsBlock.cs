@@ -58,7 +58,7 @@ internal static partial class ProjectionsBlock
         [name, .. Enumerable.Range(1, count).Select(mr => Invariant($"{name}-{mr}"))];
 
     private static IEnumerable<Projection> ReadLine(
-        WinLine line, string text, bool spinors, Func<string, ReducedVector[]> sites)
+        TextLine line, string text, bool spinors, Func<string, ReducedVector[]> sites)
     {
         var (axisMark, spinMark) = (SpinAxisMark().Match(text), SpinMark().Match(text));
         if (!spinors && (axisMark.Success || spinMark.Success))
@@ -99,7 +99,8 @@ internal static partial class ProjectionsBlock
                 .WithAxes(z, x, spinAxis, line.Error);
     }
 
-    private static ReducedVector[] Sites(WinFile win, IReadOnlyList<Atom> atoms, WinLine line, string site, double unit)
+    private static ReducedVector[] Sites(
+        WinFile win, IReadOnlyList<Atom> atoms, TextLine line, string site, double unit)
     {
         if (site.StartsWith("c=", StringComparison.Ordinal))
             return [win.Lattice().ReducePosition(unit * Vector(line, site[2..]))];
@@ -112,7 +113,7 @@ internal static partial class ProjectionsBlock
     }
 
     /// <summary>The orbitals of "l=2", of "l=2,mr=1,4", or of names such as "s,px".</summary>
-    private static IEnumerable<(int L, int Mr)> Orbitals(WinLine line, string item)
+    private static IEnumerable<(int L, int Mr)> Orbitals(TextLine line, string item)
     {
         static IEnumerable<(int, int)> Whole(int l) =>
             Enumerable.Range(1, Projection.ShellSize(l)).Select(mr => (l, mr));
@@ -140,8 +141,8 @@ internal static partial class ProjectionsBlock
                 : throw line.Error(Invariant($"mr must be from 1 to {Projection.ShellSize(l)} for l={l}.")));
     }
 
-    private static CartesianVector Vector(WinLine line, string text) =>
-        new WinLine(line.Path, line.Number, text).Reals(..) is [var x, var y, var z]
+    private static CartesianVector Vector(TextLine line, string text) =>
+        new TextLine(line.Path, line.Number, text).Reals(..) is [var x, var y, var z]
             ? new(x, y, z)
             : throw line.Error($"expected three numbers with commas, and found '{TextScanner.Printable(text)}'.");
 

@@ -15,7 +15,7 @@ internal sealed partial class WinFile
 {
     private const int MostLines = 1_000_000, LargestIndex = 1 << 20;
 
-    private readonly OrderedDictionary<string, List<WinLine>> keywords = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, List<TextLine>> keywords = new(StringComparer.OrdinalIgnoreCase);
     private readonly OrderedDictionary<string, List<Body>> blocks = new(StringComparer.OrdinalIgnoreCase);
 
     private WinFile(string path) => Path = path;
@@ -60,7 +60,7 @@ internal sealed partial class WinFile
         && ParseLogical(last) == true;
 
     /// <summary>The value of a keyword with its place, for a caller that has errors of its own to report.</summary>
-    public WinLine? Value(string keyword) => keywords.GetValueOrDefault(keyword) switch
+    public TextLine? Value(string keyword) => keywords.GetValueOrDefault(keyword) switch
     {
         null => null,
         [{ Words: [] } empty] => throw empty.Error($"{keyword} has no value."),
@@ -127,12 +127,12 @@ internal sealed partial class WinFile
     }
 
     /// <summary>The lines between "begin name" and "end name", without blank lines and comments.</summary>
-    public IReadOnlyList<WinLine>? Block(string name) => blocks.GetValueOrDefault(name) is [var first, var second, ..]
+    public IReadOnlyList<TextLine>? Block(string name) => blocks.GetValueOrDefault(name) is [var first, var second, ..]
         ? throw Repeated($"the block {name}", first.Begin, second.Begin)
         : LastBlock(name);
 
     /// <summary>As <see cref="Block"/>, but of several blocks with this name the last one counts.</summary>
-    public IReadOnlyList<WinLine>? LastBlock(string name) => blocks.GetValueOrDefault(name)?[^1] switch
+    public IReadOnlyList<TextLine>? LastBlock(string name) => blocks.GetValueOrDefault(name)?[^1] switch
     {
         { IsClosed: false } open => throw open.Begin.Error($"the block {name} has no end. The file may be cut off."),
         var block => block?.Lines,
@@ -144,17 +144,17 @@ internal sealed partial class WinFile
             entries[name].Add(entry);
     }
 
-    private static bool? ParseLogical(WinLine value) => value.Words[0].TrimStart('.') switch
+    private static bool? ParseLogical(TextLine value) => value.Words[0].TrimStart('.') switch
     {
         ['t' or 'T', ..] => true,
         ['f' or 'F', ..] => false,
         _ => null,
     };
 
-    private static InputException Repeated(string name, WinLine first, WinLine second) =>
+    private static InputException Repeated(string name, TextLine first, TextLine second) =>
         second.Error(Invariant($"{name} is given on line {first.Number} already. Keep one of the two."));
 
-    private static InputException Unexpected(string keyword, WinLine value, string expected) =>
+    private static InputException Unexpected(string keyword, TextLine value, string expected) =>
         value.Error($"{keyword} takes {expected}, and is '{TextScanner.Printable(value.Text)}'.");
 
     [GeneratedRegex(@"[\s,;]+")]
@@ -175,11 +175,11 @@ internal sealed partial class WinFile
             : throw Unexpected(keyword, value, Invariant($"{expected} from {least} to {most}"));
     }
 
-    private sealed class Body(WinLine begin)
+    private sealed class Body(TextLine begin)
     {
-        public WinLine Begin => begin;
+        public TextLine Begin => begin;
 
-        public List<WinLine> Lines { get; } = [];
+        public List<TextLine> Lines { get; } = [];
 
         public bool IsClosed { get; set; }
     }

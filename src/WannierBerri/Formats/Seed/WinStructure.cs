@@ -60,13 +60,13 @@ internal static class WinStructure
         return points;
     }
 
-    private static IReadOnlyList<WinLine> Required(WinFile win, string name) =>
+    private static IReadOnlyList<TextLine> Required(WinFile win, string name) =>
         win.LastBlock(name) is [_, ..] lines
             ? lines
             : throw new InputException($"{win.Path} has no block {name}, or it is empty.");
 
     /// <summary>The length in Å of the unit that a block may name in its first line, and the other lines.</summary>
-    private static (double Unit, WinLine[] Lines) SplitUnit(IReadOnlyList<WinLine> lines, string block)
+    private static (double Unit, TextLine[] Lines) SplitUnit(IReadOnlyList<TextLine> lines, string block)
     {
         if (lines[0].Words is not [var name])
             return (1, [.. lines]);
@@ -76,10 +76,10 @@ internal static class WinStructure
         return (unit, [.. lines.Skip(1)]);
     }
 
-    private static Atom ReadAtom(WinLine line) =>
+    private static Atom ReadAtom(TextLine line) =>
         new(line.Words[0], Triple(line, 1.., "an atom must have a label and three coordinates."));
 
-    private static PathSegment ReadSegment(WinLine line)
+    private static PathSegment ReadSegment(TextLine line)
     {
         const string Problem = "a line of kpoint_path must hold a label and three numbers, twice.";
         return line.Words.Length == 8
@@ -87,6 +87,6 @@ internal static class WinStructure
             : throw line.Error(Problem);
     }
 
-    private static ReducedVector Triple(WinLine line, Range words, string problem) =>
+    private static ReducedVector Triple(TextLine line, Range words, string problem) =>
         line.Reals(words) is [var x, var y, var z] ? new(x, y, z) : throw line.Error(problem);
 }

@@ -8,12 +8,12 @@ internal static partial class TextLines
     private const int MostLines = 1_000_000;
 
     /// <summary>Every line that holds more than a comment.</summary>
-    public static List<WinLine> Read(string path, ReadContext context)
+    public static List<TextLine> Read(string path, ReadContext context)
     {
         using var text = TextScanner.Open(path, context);
         if (text.File.IsBinary)
             throw text.File.Error("text was expected, and the file is binary.");
-        List<WinLine> lines = [];
+        List<TextLine> lines = [];
         while (text.TryNextLine())
         {
             if (text.Line > MostLines)
@@ -27,7 +27,7 @@ internal static partial class TextLines
     }
 
     /// <summary>The next line, without its comment.</summary>
-    public static WinLine Next(TextScanner text, string expected = "a line")
+    public static TextLine Next(TextScanner text, string expected = "a line")
     {
         text.NextLine(expected);
         return new(text.File.Name, text.Line, text.RestOfLine()!.Split('!', '#')[0].Trim());
@@ -37,19 +37,19 @@ internal static partial class TextLines
     public static string? DecimalComma(string text) => Comma().Match(text) is { Success: true } found
         ? found.Value : null;
 
-    public static bool Is(this WinLine line, string keyword) =>
+    public static bool Is(this TextLine line, string keyword) =>
         line.Words is [var first, ..] && first.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>How many words from a place on look like numbers.</summary>
-    public static int CountNumbers(this WinLine line, int from = 0) =>
+    public static int CountNumbers(this TextLine line, int from = 0) =>
         line.Words.Skip(from).TakeWhile(word => word[0] is (>= '0' and <= '9') or '-' or '+' or '.').Count();
 
     /// <summary>The numbers from a place on, up to the next other word. Each may be a fraction such as 1/3.</summary>
-    public static double[] Numbers(this WinLine line, int from = 0)
+    public static double[] Numbers(this TextLine line, int from = 0)
     {
         if (DecimalComma(line.Text) is { } number)
             throw line.Error($"'{TextScanner.Printable(number)}' has a comma. Write decimals with a point.");
-        double[] Parse(string word) => new WinLine(line.Path, line.Number, word).Reals(..);
+        double[] Parse(string word) => new TextLine(line.Path, line.Number, word).Reals(..);
         return
         [
             .. line.Words.Skip(from).Take(line.CountNumbers(from)).SelectMany(word => word.Split('/') switch
@@ -61,7 +61,7 @@ internal static partial class TextLines
     }
 
     /// <summary>Exactly three numbers from a place on. Words may follow them.</summary>
-    public static CartesianVector Vector(this WinLine line, string expected, int from = 0) =>
+    public static CartesianVector Vector(this TextLine line, string expected, int from = 0) =>
         line.Numbers(from) is [var x, var y, var z]
             ? new(x, y, z)
             : throw line.Error(

@@ -88,7 +88,7 @@ internal static class ModelLoader
             hints.Add($"--scheme has no effect: the matrices of {file} are made already. Only a seed has a choice.");
         if (form is ModelForm.SavedFolder or ModelForm.SavedModel && !options.Mdrs)
             hints.Add($"--no-mdrs has no effect: {file} keeps the replicas that it was saved with.");
-        if (options.SheetAxis is { } axis && !SheetRecognition.IsClosed(data, axis, SheetRecognition.Tiny))
+        if (options.SheetAxis is { } axis && !SheetRecognition.IsDecoupled(data, axis, SheetRecognition.Tiny))
             hints.Add(
                 $"{file} has hoppings from one sheet to the next, so results depend on the k-point taken across "
                 + "the sheet.");

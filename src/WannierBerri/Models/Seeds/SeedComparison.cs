@@ -65,7 +65,7 @@ internal sealed class SeedComparison(ChkFile chk, List<string> warnings)
             ? Invariant($"a lattice vector differs by {gap:G3} Å")
             : null;
 
-    private string? Points(IReadOnlyList<WinLine>? lines)
+    private string? Points(IReadOnlyList<TextLine>? lines)
     {
         if (lines is null or [])
             return null;

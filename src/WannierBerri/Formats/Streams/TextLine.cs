@@ -10,7 +10,7 @@ namespace WannierBerri.Formats;
 /// <param name="Path">The file.</param>
 /// <param name="Number">The line, counted from 1.</param>
 /// <param name="Text">The text as it was typed, without the blanks around it.</param>
-internal sealed record WinLine(string Path, long Number, string Text)
+internal sealed record TextLine(string Path, long Number, string Text)
 {
     private static readonly char[] Separators = [' ', '\t', '\u00A0', '=', ':', ','];
 
@@ -18,7 +18,7 @@ internal sealed record WinLine(string Path, long Number, string Text)
     public string[] Words { get; } = Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>What follows the first word and the '=' or ':' after it.</summary>
-    public WinLine AfterFirstWord() =>
+    public TextLine AfterFirstWord() =>
         new(Path, Number, Text.TrimStart(Separators)[Words[0].Length..].TrimStart(Separators));
 
     public InputException Error(string problem) => new(Invariant($"{Path}, line {Number}: {problem}"));
