@@ -33,6 +33,8 @@ internal sealed class ColourScale : IHasColorAxis
         double end = Math.Max(sizes[(int)(0.99 * sizes.Length)], 1e-6);
         Color[] colours =
             [new(0x14, 0x3c, 0xb4), new(0x46, 0x96, 0xe6), zero, new(0xf0, 0x78, 0x46), new(0xbe, 0x0a, 0x1e)];
+        // A few outliers would leave all else pale, but a smooth function needs no clipping.
+        end = sizes[^1] < 2 * end ? Math.Max(sizes[^1], end) : end;
         var log = SymmetricLog.For(sizes[sizes.Length / 2], end);
         end = Math.Min(end, 150 * log?.Knee ?? end);
         return new(-end, end, new ScottPlot.Colormaps.CustomInterpolated(colours), log)
@@ -59,6 +61,7 @@ internal sealed class ColourScale : IHasColorAxis
     public void AddBar(Plot plot, string label)
     {
         var bar = plot.Add.ColorBar(this);
+        bar.MinimumSize = 96;
         Canvas.Style(bar.Axis);
         log?.SetTicks(bar.Axis);
         plot.AddCaption(Edge.Right, label);

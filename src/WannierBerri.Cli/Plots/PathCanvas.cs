@@ -74,7 +74,7 @@ internal sealed partial class PathCanvas
         ];
         var plot = New(title, Canvas.Label(shown is [int only] ? symbols[only] : name, unit));
         double[] sizes = [.. x.Select((_, i) => shown.Max(c => Math.Abs(components[c][i]))).Order()];
-        var log = SymmetricLog.For(sizes[sizes.Length / 2], sizes[^1]);
+        var log = SymmetricLog.For(sizes[3 * sizes.Length / 4], sizes[^1]);
         log?.SetTicks(plot.Axes.Left);
         foreach (int c in shown)
         {

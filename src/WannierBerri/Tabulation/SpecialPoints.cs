@@ -23,6 +23,8 @@ internal sealed record SpecialPoints(string Name, string Path, IReadOnlyList<(st
         double height = 3 * (inPlane[0].Length + inPlane[1].Length);
         var cell = StandardCell.Of(
             sheetAxis is null ? lattice : new(inPlane[0], inPlane[1], height / normal.Length * normal));
+        if (cell.Type == Orthorhombic)
+            cell = AlongCartesianAxes(cell, keepC: sheetAxis is not null);
         var (name, path, points) = TableFor(cell);
         var primitive = cell.Primitive;
         var kept = points.Prepend<Point>(("G", 0, 0, 0))
@@ -31,6 +33,18 @@ internal sealed record SpecialPoints(string Name, string Path, IReadOnlyList<(st
         return new(
             name, sheetAxis is null ? path : PathOfSheet(cell.Type),
             [.. kept.Select(point => (point.Label, Rounded(lattice.ReduceWaveVector(point.K))))]);
+    }
+
+    /// <summary>
+    /// The paper sorts the axes by length. But in a simple orthorhombic lattice any order serves, and a reader expects
+    /// X along x.
+    /// </summary>
+    private static StandardCell AlongCartesianAxes(StandardCell cell, bool keepC)
+    {
+        CartesianVector[] axes = [cell.A, cell.B, cell.C];
+        int NearestAxis(int i) => keepC && i == 2 ? 3 : Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(axes[i][axis]));
+        int[] order = [.. Enumerable.Range(0, 3).OrderBy(NearestAxis)];
+        return cell with { A = axes[order[0]], B = axes[order[1]], C = axes[order[2]] };
     }
 
     /// <summary>Removes the rounding errors of the change of basis. Adding zero turns −0 into 0.</summary>

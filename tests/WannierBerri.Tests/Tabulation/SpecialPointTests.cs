@@ -34,7 +34,7 @@ public sealed class SpecialPointTests
             CartesianVector[] points = [.. special.Points.Skip(1).Select(point => lattice.WaveVector(point.K))];
             Assert.All(points, k => Assert.Equal(
                 0.5, new ZoneFaces(lattice).Faces.Max(face => face.G.Dot(k) / face.G.Dot(face.G)), 1e-9));
-            return Array.ConvertAll(points, k => k.Length);
+            return [.. points.Select(k => k.Length).Order()];
         }
 
         Assert.Equal(Lengths(plain), Lengths(skewed), (x, y) => Math.Abs(x - y) < 1e-9);
@@ -51,6 +51,12 @@ public sealed class SpecialPointTests
                     k.Z / Math.PI, 9))
                 : default));
     }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(2)]
+    public void InARectangularCellXLiesAlongXEvenIfThatAxisIsLonger(int? sheetAxis) => Assert.Contains(
+        ("X", new(0.5, 0, 0)), SpecialPoints.Of(new(new(4.4, 0, 0), new(0, 3.7, 0), new(0, 0, 2)), sheetAxis).Points);
 
     [Theory]
     [InlineData(0, 1, "G X M G")]
