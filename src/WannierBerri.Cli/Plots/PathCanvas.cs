@@ -125,7 +125,10 @@ internal sealed partial class PathCanvas
         {
             using var pen = new SKPaint
             {
-                IsAntialias = true, Style = SKPaintStyle.Stroke, StrokeWidth = 3, StrokeCap = SKStrokeCap.Round,
+                IsAntialias = true,
+                Style = SKPaintStyle.Stroke,
+                StrokeWidth = 3,
+                StrokeCap = SKStrokeCap.Round,
             };
             for (int line = 0; line < lines.Length; line++)
                 for (int i = 1; i < x.Length; i++)

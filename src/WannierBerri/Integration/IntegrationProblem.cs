@@ -20,7 +20,7 @@ internal sealed class IntegrationProblem
         if (options.Grid?.Resolve(Zone) is var (mesh, box))
             (Mesh, GivenBox) = (mesh, box);
         if (options.HasAdaptiveWidth() && options.MeshSpacing is null)
-            {
+        {
             // One point is exact along an axis that does not disperse, so its long step must not set the widths.
             var axes = Enumerable.Range(0, 3).Where(Zone.Disperses).DefaultIfEmpty();
             Options = options with { MeshSpacing = axes.Max(axis => Mesh!.Value.Step(model.Lattice, axis)) };
