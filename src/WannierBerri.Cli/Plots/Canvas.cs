@@ -17,7 +17,6 @@ internal static class Canvas
         plot.AddCaption(Edge.Left, yLabel);
         Style(plot.Axes.Bottom);
         Style(plot.Axes.Left);
-        plot.Axes.Bottom.TickLabelStyle.OffsetY = 3;
         plot.Axes.Bottom.LockSize(TextSize + 12);
         plot.Axes.Right.MinimumSize = 24;
         plot.Legend.FontSize = TickSize;
@@ -28,7 +27,7 @@ internal static class Canvas
 
     public static void Style(IAxis axis)
     {
-        axis.TickLabelStyle.FontSize = TickSize;
+        (axis.TickLabelStyle.FontSize, axis.TickLabelStyle.OffsetY) = (TickSize, 3);
         axis.TickGenerator =
             new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Tick, TickDensity = 0.7 };
     }
