@@ -7,9 +7,9 @@ namespace WannierBerri.Cli.Plots;
 /// <param name="Component">The label of the component that gives the colours. Null for the dominant one.</param>
 internal sealed record BandView((double Min, double Max)? Window, string? Component)
 {
-    /// <summary>The text of a colour bar.</summary>
-    public static string Label(BandQuantity quantity, int component) =>
-        Canvas.Label(Symbols.Of(quantity, component), TextFormat.Unit(quantity.Unit));
+    /// <summary>The text of a colour bar. The symbol of the spin is its own unit.</summary>
+    public static string Label(BandQuantity quantity, int component) => Canvas.Label(
+        Symbols.Of(quantity, component), quantity.Whole == BandQuantity.Spin ? "" : TextFormat.Unit(quantity.Unit));
 
     /// <summary>The component that is shown, and its values.</summary>
     public (int Component, double[] Values) Choose(BandQuantity quantity, Func<int, double[]> valuesOf) =>
