@@ -136,8 +136,8 @@ class Model:
             kpoints: Reduced coordinates of any shape [..., 3], which the results keep; or a file of them.
             progress: As for `integrate`.
             **options: The flags of `wberri tabulate`, which `wberri.options("tabulate")` lists. A `path` is
-                "G 0 0 0, X 1/2 0 0" or [("G", (0, 0, 0)), ("X", (0.5, 0, 0))]. `bands` is a range. With `efermi`,
-                a path, a list or a plane also gets "berry_filled".
+                "auto", "G X M", "G 0 0 0, X 1/2 0 0" or [("G", (0, 0, 0)), ("X", (0.5, 0, 0))]. `bands` is a range.
+                With `efermi`, a path, a list or a plane also gets "berry_filled".
 
         Raises:
             ValueError: An option cannot be used, or a file that a quantity needs is missing.

@@ -24,9 +24,9 @@ internal static partial class LabelledPath
                 is { Label: not null } found
                 ? found
                 : throw new InputException(
-                    $"The zone of this lattice ({special.Name}) has no point {label.Value}. It has "
-                    + $"{string.Join(", ", special.Points.Select(point => point.Label))}. For any other point, give "
-                    + "the whole path with coordinates, as in 'G 0 0 0, X 1/2 0 0'.");
+                    $"In the path '{text}', the zone of this lattice ({special.Name}) has no point {label.Value}. It "
+                    + $"has {string.Join(", ", special.Points.Select(point => point.Label))}. Use --path auto for the "
+                    + "standard path, or give coordinates to every point, as in 'G 0 0 0, X 1/2 0 0'.");
         }
         return Matches(text)
             ? text.Split('|').Select(leg => Label().Matches(leg).Select(Find).ToArray())
