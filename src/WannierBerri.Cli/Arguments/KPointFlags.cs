@@ -33,19 +33,20 @@ internal sealed class KPointFlags
 
     public IEnumerable<Option> All => [path, plane, points, list];
 
-    public bool HasPath(ParseResult parsed) => KindOf(parsed) != PathKind.Plain || path.Read(parsed) is not null;
+    public bool HasPath(ParseResult parsed) => parsed.GetValue(path) is not null;
 
     /// <summary>The k-points that are known before the model is loaded.</summary>
     /// <exception cref="InputException">The flags and the mesh do not give exactly one set of k-points.</exception>
     public (KPath? Path, IReadOnlyList<ReducedVector>? List) Read(ParseResult parsed, bool hasMesh)
     {
+        var route = KindOf(parsed) == PathKind.Plain ? path.Read(parsed) : null;
         var (hasPath, hasPlane, listed) = (HasPath(parsed), plane.Read(parsed) is not null, list.Read(parsed));
         if (points.Read(parsed) is not null && !hasPath && !hasPlane)
             throw new InputException("--points needs --path or --plane.");
         if (new[] { hasMesh, hasPath, hasPlane, listed is not null }.Count(given => given) != 1)
             throw new InputException(
                 "Say where to tabulate, with exactly one of --grid, --length, --path, --plane and --kpoints.");
-        return (KindOf(parsed) == PathKind.Plain ? WithPoints(path.Read(parsed), parsed) : null, listed);
+        return (WithPoints(route, parsed), listed);
     }
 
     /// <summary>Adds the k-points that depend on the model.</summary>

@@ -28,7 +28,7 @@ internal sealed class CurvePlots
     public CurvePlots(IntegrationResult result, Quantity quantity, (string Name, double Factor) unit)
     {
         (this.result, curve, this.unit, symbols) = (result, result[quantity], unit, Symbols.OfComponents(quantity));
-        series = AllSeries(curve);
+        series = [.. Enumerable.Range(0, symbols.Length).Select(component => Series(curve, component))];
         title = $"{TextFormat.Sentence(quantity.DescriptionWith(result.Options.Formulas))} {result.Condition}"
             + (AgainstFrequency || !HasAxis ? $", {Canvas.FermiLevel(IntegralSummary.ShownLevel(result))}" : "")
             + (curve.Frequencies is { Count: 1 } omega ? $", $ħω$ = {omega.Min} eV" : "");
@@ -48,40 +48,23 @@ internal sealed class CurvePlots
         field ??= [.. Enumerable.Range(0, Axis.Count).Where(i => i % (Axis.Count / MostPoints + 1) == 0)];
 
     /// <summary>The lines of each panel, with the largest panel first.</summary>
-    private List<IndependentComponent[]> Scales
-    {
-        get
-        {
-            double Size(IndependentComponent line) => series[line.Index].Max(Math.Abs);
-            List<IndependentComponent[]> scales = [];
-            for (var left = Independent(Series, MostLines); left.Length > 0; left = [.. left.Except(scales[^1])])
-            {
-                double least = SmallShare * left.Max(Size);
-                scales.Add(Array.FindAll(left, line => !(Size(line) < least)));
-            }
-            return scales;
-        }
-    }
+    private List<IndependentComponent[]> Scales => field ??= SplitByScale();
 
     public static IEnumerable<Picture> Of(IntegrationResult result, WannierModel model)
     {
         foreach (var quantity in result.Curves.Select(curve => curve.Quantity))
         {
             var runs = result.ByTemperature.Count > 1 ? result.ByTemperature : [result];
-            var unit = UnitOf([.. runs.Select(run => run[quantity])], model);
-            var plots = new CurvePlots(result, quantity, unit);
-            if (runs.Count > 1)
-                yield return new(quantity.FileName, new TemperaturePlots(runs, quantity, unit).Draw);
-            else if (plots.HasAxis)
-                yield return new(quantity.FileName, () => plots.Lines(plots.title, plots.Scales[0]))
-                {
-                    MorePanels = () => plots.Scales.Skip(1).Select(lines => plots.Lines("Smaller components", lines)),
-                };
-            else
-                yield return new(quantity.FileName, plots.Bars);
+
+            // Nothing is worked out until a picture is drawn.
+            var unit = new Lazy<(string, double)>(() => UnitOf([.. runs.Select(run => run[quantity])], model));
+            var plots = new Lazy<CurvePlots>(() => new(result, quantity, unit.Value));
+            string name = quantity.FileName;
+            yield return runs.Count > 1
+                ? new(name, () => new TemperaturePlots(runs, quantity, unit.Value).Draw())
+                : new(name, () => plots.Value.FirstPanel()) { MorePanels = () => plots.Value.SmallerPanels() };
             yield return new(
-                $"{quantity.FileName}.refinement", () => result.RefinementHistory.Count > 1 ? plots.Refinement()
-                    : null);
+                $"{name}.refinement", () => result.RefinementHistory.Count > 1 ? plots.Value.Refinement() : null);
         }
     }
 
@@ -112,7 +95,7 @@ internal sealed class CurvePlots
     /// <summary>The drawn values of a component, in the unit of the picture.</summary>
     public double[] Series(int component) => series[component];
 
-    public double[]? Errors(int component) => curve.Error is null ? null : AllSeries(curve.Error)[component];
+    public double[]? Errors(int component) => curve.Error is null ? null : Series(curve.Error, component);
 
     /// <summary>The largest independent components that do not vanish, or the last component if all do.</summary>
     public IndependentComponent[] Independent(Func<int, double[]> values, int most) => IndependentComponent.Among(
@@ -129,6 +112,23 @@ internal sealed class CurvePlots
         int power = TextFormat.Exponent(largest);
         return ($"$10^{{{Canvas.Tick(power)}}}$ {name}".TrimEnd(), factor * Math.Pow(10, -power));
     }
+
+    private List<IndependentComponent[]> SplitByScale()
+    {
+        double Size(IndependentComponent line) => series[line.Index].Max(Math.Abs);
+        List<IndependentComponent[]> scales = [];
+        for (var left = Independent(Series, MostLines); left.Length > 0; left = [.. left.Except(scales[^1])])
+        {
+            double least = SmallShare * left.Max(Size);
+            scales.Add(Array.FindAll(left, line => !(Size(line) < least)));
+        }
+        return scales;
+    }
+
+    private Plot FirstPanel() => HasAxis ? Lines(title, Scales[0]) : Bars();
+
+    private IEnumerable<Plot> SmallerPanels() =>
+        HasAxis ? Scales.Skip(1).Select(lines => Lines("Smaller components", lines)) : [];
 
     private Plot Lines(string heading, IndependentComponent[] lines)
     {
@@ -168,7 +168,7 @@ internal sealed class CurvePlots
         string label = Canvas.Label(symbols[component], unit.Name);
         var steps = result.RefinementHistory
             .Select(state =>
-                (state.Step, Values: AllSeries(state.Curves.First(c => c.Quantity == curve.Quantity))[component]))
+                (state.Step, Values: Series(state.Curves.First(c => c.Quantity == curve.Quantity), component)))
             .ToList();
         if (!HasAxis)
         {
@@ -204,13 +204,11 @@ internal sealed class CurvePlots
         return plot.WithLegend();
     }
 
-    /// <summary>The drawn values of a curve, as [component][point].</summary>
-    private double[][] AllSeries(Curve source)
+    private double[] Series(Curve source, int component)
     {
         int width = symbols.Length;
         var spectrum = AgainstFrequency ? source.At(IntegralSummary.ShownLevel(result)) : null;
-        double[] OfComponent(int c) =>
-            Array.ConvertAll(DrawnIndices, place => unit.Factor * (spectrum?[place * width + c] ?? source[place][c]));
-        return [.. Enumerable.Range(0, width).Select(OfComponent)];
+        return Array.ConvertAll(
+            DrawnIndices, place => unit.Factor * (spectrum?[place * width + component] ?? source[place][component]));
     }
 }

@@ -13,12 +13,13 @@ internal sealed class FermiSheet
     private readonly ZoneFaces zone;
     private readonly MeshSize mesh;
     private readonly MeshFunction band;
+    private readonly ReducedVector ray;
     private readonly double level, leastStep, steepest;
 
     public FermiSheet(Lattice lattice, ZoneFaces zone, MeshSize mesh, double[] energies, double level)
     {
         (this.lattice, this.zone, this.mesh, this.level, band) = (lattice, zone, mesh, level, new(mesh, energies));
-        var ray = lattice.ReduceWaveVector(Towards);
+        ray = lattice.ReduceWaveVector(Towards);
         leastStep = 0.25 / Enumerable.Range(0, 3).Max(axis => Math.Min(mesh[axis], 200) * Math.Abs(ray[axis]));
         steepest = band.LargestChange(ray);
     }
@@ -28,7 +29,7 @@ internal sealed class FermiSheet
     {
         var origin = x * Right + y * Up;
         var (end, t) = zone.Chord(origin, Towards);
-        var (start, ray) = (lattice.ReduceWaveVector(origin), lattice.ReduceWaveVector(Towards));
+        var start = lattice.ReduceWaveVector(origin);
         ReducedVector K(double s) => new(start.X1 + s * ray.X1, start.X2 + s * ray.X2, start.X3 + s * ray.X3);
         for (double above = t > end ? band[K(t)] - level : 0; t > end;)
         {

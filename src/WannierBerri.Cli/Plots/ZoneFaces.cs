@@ -14,11 +14,7 @@ internal sealed class ZoneFaces
     {
         // In a reduced basis, the G of every face has coordinates between −1 and 1.
         var b = LatticeReduction.Reduce(lattice.ReciprocalVectors);
-        neighbours =
-        [
-            .. Enumerable.Range(0, 27).Where(i => i != 13)
-                .Select(i => (i % 3 - 1) * b[0] + (i / 3 % 3 - 1) * b[1] + (i / 9 - 1) * b[2]),
-        ];
+        neighbours = [.. LatticeReduction.Combinations(b, reach: 1).Where(g => g.Length > 0)];
         far = 2 * b.Sum(vector => vector.Length);
     }
 

@@ -24,6 +24,15 @@ internal static class LatticeReduction
         return [.. basis.OrderBy(vector => vector.Length)];
     }
 
+    /// <summary>The vectors whose coordinates in a basis lie between −reach and reach, with zero among them.</summary>
+    public static IEnumerable<CartesianVector> Combinations(CartesianVector[] basis, int reach)
+    {
+        CartesianVector[] sums = [default];
+        foreach (var vector in basis)
+            sums = [.. sums.SelectMany(sum => Enumerable.Range(-reach, 2 * reach + 1).Select(n => sum + n * vector))];
+        return sums;
+    }
+
     /// <summary>The combinations of the other basis vectors whose multiples may shorten a vector.</summary>
     private static CartesianVector[] Steps(CartesianVector[] others) =>
         others is [var u, var v] ? [u, v, u + v, u - v] : others;

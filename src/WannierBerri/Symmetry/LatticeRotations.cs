@@ -14,9 +14,7 @@ internal static class LatticeRotations
     {
         var basis = LatticeReduction.Reduce(lattice.Vectors.Where((_, axis) => axis != sheetAxis));
         // A rotation is fixed by the images of two vectors, and those of a reduced basis have small coordinates.
-        IEnumerable<CartesianVector> near = [default];
-        foreach (var vector in basis)
-            near = [.. near.SelectMany(sum => Enumerable.Range(-2, 5).Select(n => sum + n * vector))];
+        var near = LatticeReduction.Combinations(basis, reach: 2);
         IEnumerable<CartesianVector> Images(CartesianVector v) =>
             near.Where(image => Math.Abs(image.Length - v.Length) < SymmetryOperation.LatticeTolerance * v.Length);
 

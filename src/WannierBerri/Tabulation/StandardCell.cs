@@ -46,11 +46,10 @@ internal sealed record StandardCell(BravaisLattice Type, CartesianVector A, Cart
         {
             (this.lattice, rotations) = (lattice, LatticeRotations.Of(lattice));
             var basis = LatticeReduction.Reduce(lattice.Vectors);
-            var near = Enumerable.Range(0, 343).Where(i => i != 171)
-                .Select(i => (i % 7 - 3) * basis[0] + (i / 7 % 7 - 3) * basis[1] + (i / 49 - 3) * basis[2]).ToList();
+            var near = LatticeReduction.Combinations(basis, reach: 3).Where(v => v.Length > 0).ToList();
+            double[] lengths = [.. near.Select(v => v.Length).Order()];
             double Shell(CartesianVector v) =>
-                near.Where(other => other.Length > (1 - SymmetryOperation.LatticeTolerance) * v.Length).Min(
-                    u => u.Length);
+                lengths.First(length => length > (1 - SymmetryOperation.LatticeTolerance) * v.Length);
             vectors = [.. near.OrderBy(Shell).ThenByDescending(v => v.X + 0.3 * v.Y + 0.01 * v.Z)];
         }
 
@@ -92,8 +91,9 @@ internal sealed record StandardCell(BravaisLattice Type, CartesianVector A, Cart
 
         private StandardCell Cubic()
         {
-            var c = Axes(4).MaxBy(axis => Math.Abs(axis.Z));
-            var (a, b) = (Axes(4).First(axis => axis != c), Axes(4).Last(axis => axis != c));
+            var axes = Axes(4);
+            var c = axes.MaxBy(axis => Math.Abs(axis.Z));
+            var (a, b) = (axes.First(axis => axis != c), axes.Last(axis => axis != c));
             return new(Multiple(a, b, c) switch
             {
                 1 => BravaisLattice.Cubic,
@@ -121,15 +121,14 @@ internal sealed record StandardCell(BravaisLattice Type, CartesianVector A, Cart
         private StandardCell Rhombohedral()
         {
             var c = Axes(3)[0];
-            return vectors.Where(v => Math.Round(3 * v.Dot(c) / c.Dot(c)) == 1).Take(
-                3).ToArray() is [var u, var v, var w]
-                ? new(BravaisLattice.Rhombohedral, u, v, w)
-                : Triclinic();
+            var firstLayer = vectors.Where(v => Math.Round(3 * v.Dot(c) / c.Dot(c)) == 1).ToArray();
+            return firstLayer is [var u, var v, var w, ..] ? new(BravaisLattice.Rhombohedral, u, v, w) : Triclinic();
         }
 
         private StandardCell Orthorhombic()
         {
-            var (a, b, c) = (Axes(2)[0], Axes(2)[1], Axes(2)[2]);
+            var axes = Axes(2);
+            var (a, b, c) = (axes[0], axes[1], axes[2]);
             return Multiple(a, b, c) switch
             {
                 1 => new(BravaisLattice.Orthorhombic, a, b, c),
@@ -152,7 +151,7 @@ internal sealed record StandardCell(BravaisLattice Type, CartesianVector A, Cart
         }
 
         /// <summary>The reciprocal angles are all acute or all obtuse, and that across C is nearest to 90°.</summary>
-        public StandardCell Triclinic()
+        private StandardCell Triclinic()
         {
             var g = LatticeReduction.Reduce(lattice.ReciprocalVectors);
             int last = Enumerable.Range(0, 3).MinBy(i => Math.Abs(Cosine(g[(i + 1) % 3], g[(i + 2) % 3])));
